@@ -1,0 +1,118 @@
+package circuit
+
+import (
+	"slices"
+
+	"github.com/bmc/bmc/solver"
+)
+
+// Clause is a sorted disjunction of literals.
+type Clause = []solver.Lit
+
+// TrueLit is the literal that every CNF makes true.
+const TrueLit solver.Lit = 2
+
+// CNF defines the wires of one step of a circuit. Its variables are 1, which is
+// true, then the latches, the inputs, and the gates that were kept. The clauses
+// of a gate fix its value from lower variables and say nothing else, so any
+// assignment to a cone of gates extends to the rest.
+type CNF struct {
+	Gates   []Gate // by variable
+	latches int
+	lits    []solver.Lit // by node; 0 if it has no variable
+}
+
+// Gate is the definition of one variable. Latches and inputs have none.
+type Gate struct {
+	Clauses []Clause
+	Reads   []int32 // the other variables in Clauses
+}
+
+// Lit is the literal of a latch, an input or a root.
+func (f *CNF) Lit(w Wire) solver.Lit { return f.lits[w.Node()] ^ solver.Lit(w&1) }
+
+// Now is the literal of a bit in the current state.
+func Now(b Bit) solver.Lit { return solver.Lit(b) + 4 }
+
+// Input is the literal of the i-th input.
+func (f *CNF) Input(i int) solver.Lit { return solver.Pos(2 + f.latches + i) }
+
+// Load adds the definitions of the given literals, and of all that they read.
+// It skips the variables set in loaded, and sets those that it adds.
+func (f *CNF) Load(s solver.SAT, loaded []bool, roots ...solver.Lit) {
+	for _, l := range roots {
+		f.load(s, loaded, int32(l.Var()))
+	}
+}
+
+func (f *CNF) load(s solver.SAT, loaded []bool, v int32) {
+	if loaded[v] {
+		return
+	}
+	loaded[v] = true
+	for _, u := range f.Gates[v].Reads {
+		f.load(s, loaded, u)
+	}
+	for _, c := range f.Gates[v].Clauses {
+		s.Add(c...)
+	}
+}
+
+// Roots lists the wires that the engines refer to.
+func (c *Circuit) Roots() []Wire {
+	roots := append([]Wire{c.Init, c.Canonical}, c.Bad...)
+	for _, l := range c.Latches {
+		roots = append(roots, l.Next)
+	}
+	return roots
+}
+
+// Plain encodes the cones of the roots with one variable for each gate.
+func (c *Circuit) Plain(roots ...Wire) *CNF { return c.number(newMapper(c.Graph, roots)) }
+
+// Compact is Plain, with each gate merged into its readers where that takes no
+// more clauses.
+func (c *Circuit) Compact(roots ...Wire) *CNF {
+	m := newMapper(c.Graph, roots)
+	m.eliminate()
+	return c.number(m)
+}
+
+// number renames the nodes that remain to consecutive variables.
+func (c *Circuit) number(m *mapper) *CNF {
+	f := &CNF{latches: len(c.Latches), lits: make([]solver.Lit, c.Len())}
+	f.Gates = make([]Gate, 2, 2+len(c.Latches)+len(c.Inputs))
+	f.Gates[1].Clauses = []Clause{{TrueLit}}
+	f.lits[0] = TrueLit.Not()
+	add := func(node int, g Gate) {
+		f.lits[node] = solver.Pos(len(f.Gates))
+		f.Gates = append(f.Gates, g)
+	}
+	for _, l := range c.Latches {
+		add(l.Wire.Node(), Gate{})
+	}
+	for _, w := range c.Inputs {
+		add(w.Node(), Gate{})
+	}
+	for node, clauses := range m.clauses {
+		if clauses == nil {
+			continue
+		}
+		add(node, Gate{})
+		self := f.lits[node].Var()
+		g := &f.Gates[self]
+		for _, wires := range clauses {
+			clause := make(Clause, len(wires))
+			for i, w := range wires {
+				if clause[i] = f.Lit(w); clause[i].Var() != self {
+					g.Reads = append(g.Reads, int32(clause[i].Var()))
+				}
+			}
+			slices.Sort(clause)
+			g.Clauses = append(g.Clauses, clause)
+		}
+		slices.Sort(g.Reads)
+		g.Reads = slices.Compact(g.Reads)
+	}
+	return f
+}

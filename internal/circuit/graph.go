@@ -1,0 +1,150 @@
+// Package circuit holds sequential circuits as and-inverter graphs, and maps
+// them to compact CNF. It knows nothing of the terms that they came from.
+package circuit
+
+// Wire is a node of a Graph, times two, plus one if negated.
+type Wire int32
+
+// The constant wires.
+const (
+	False Wire = 0
+	True  Wire = 1
+)
+
+// Not is the negation of w.
+func (w Wire) Not() Wire { return w ^ 1 }
+
+// Node is the index of w's node.
+func (w Wire) Node() int { return int(w >> 1) }
+
+// Negated reports whether w inverts its node.
+func (w Wire) Negated() bool { return w&1 != 0 }
+
+type gate struct{ a, b Wire } // a < b; both False for a leaf
+
+// Graph is a list of nodes, each a leaf or the conjunction of two earlier wires.
+// Node 0 is False. No two gates are equal, and none has a constant input.
+type Graph struct {
+	nodes []gate
+	index map[gate]Wire
+}
+
+// NewGraph returns a graph with only the constants.
+func NewGraph() *Graph { return &Graph{nodes: make([]gate, 1), index: map[gate]Wire{}} }
+
+// Len is the number of nodes.
+func (g *Graph) Len() int { return len(g.nodes) }
+
+// Leaf adds a free node.
+func (g *Graph) Leaf() Wire {
+	g.nodes = append(g.nodes, gate{})
+	return Wire(2 * (len(g.nodes) - 1))
+}
+
+// Inputs returns the two inputs of a node, and whether it is a gate.
+func (g *Graph) Inputs(node int) (a, b Wire, isGate bool) {
+	n := g.nodes[node]
+	return n.a, n.b, n.b != False
+}
+
+// And is the conjunction of a and b. It looks one gate deep for a simpler form.
+func (g *Graph) And(a, b Wire) Wire {
+	if a > b {
+		a, b = b, a
+	}
+	switch {
+	case a == False || a == b.Not():
+		return False
+	case a == True || a == b:
+		return b
+	}
+	if w, ok := g.absorb(a, b); ok {
+		return w
+	}
+	if w, ok := g.absorb(b, a); ok {
+		return w
+	}
+	w, ok := g.index[gate{a, b}]
+	if !ok {
+		w = g.Leaf()
+		g.nodes[w.Node()], g.index[gate{a, b}] = gate{a, b}, w
+	}
+	return w
+}
+
+// absorb simplifies the conjunction of a and b by what a says of b's inputs.
+func (g *Graph) absorb(a, b Wire) (Wire, bool) {
+	x, y, isGate := g.Inputs(b.Node())
+	switch {
+	case !isGate:
+	case g.entails(a, x.Not()) || g.entails(a, y.Not()):
+		if b.Negated() {
+			return a, true
+		}
+		return False, true
+	case !b.Negated():
+		return b, a == x || a == y
+	case g.entails(a, x):
+		return g.And(a, y.Not()), true
+	case g.entails(a, y):
+		return g.And(a, x.Not()), true
+	}
+	return False, false
+}
+
+// entails reports that a is b, or a conjunction with b as an input.
+func (g *Graph) entails(a, b Wire) bool {
+	n := g.nodes[a.Node()]
+	return a == b || !a.Negated() && (n.a == b || n.b == b)
+}
+
+// Or is the disjunction of a and b.
+func (g *Graph) Or(a, b Wire) Wire { return g.And(a.Not(), b.Not()).Not() }
+
+// All is the conjunction of the wires, as a balanced tree.
+func (g *Graph) All(wires []Wire) Wire {
+	switch len(wires) {
+	case 0:
+		return True
+	case 1:
+		return wires[0]
+	}
+	return g.And(g.All(wires[:len(wires)/2]), g.All(wires[len(wires)/2:]))
+}
+
+// Xor is true when a and b differ.
+func (g *Graph) Xor(a, b Wire) Wire {
+	a, b = min(a, b), max(a, b)
+	return g.Mux(a&^1, b|1, b&^1) ^ (a^b)&1
+}
+
+// Mux is a where c holds, and b elsewhere.
+func (g *Graph) Mux(c, a, b Wire) Wire {
+	switch {
+	case a == b:
+		return a
+	case c.Negated():
+		return g.Mux(c.Not(), b, a)
+	}
+	if w, ok := g.monotoneMux(c, a, b); ok {
+		return w
+	}
+	if w, ok := g.monotoneMux(c.Not(), b, a); ok {
+		return w
+	}
+	return g.Or(g.And(c, a), g.And(c.Not(), b))
+}
+
+// monotoneMux handles an a that is b with one more conjunct or disjunct, as in
+// a set that only grows.
+func (g *Graph) monotoneMux(c, a, b Wire) (Wire, bool) {
+	x, y, isGate := g.Inputs(a.Node())
+	sign := a & 1
+	if y == b^sign {
+		x, y = y, x
+	}
+	if !isGate || x != b^sign {
+		return False, false
+	}
+	return g.And(x, g.Or(c.Not(), y)) ^ sign, true
+}

@@ -1,0 +1,88 @@
+package ir
+
+import (
+	"errors"
+	"sync"
+
+	"github.com/bmc/bmc/internal/term"
+)
+
+// Handle is a model under construction. Its fields are unexported so that a
+// public type can be defined as a Handle without publishing them.
+type Handle struct {
+	mu     sync.Mutex
+	model  Model
+	cells  map[term.Term]int
+	params map[string]int
+	names  map[string]int
+	sealed bool
+	err    error
+}
+
+// Draft returns the model, to be added to. The zero Handle holds an empty one.
+func (h *Handle) Draft() *Model {
+	if h.sealed {
+		h.Fail(errors.New("the system was changed after it was checked or refined"))
+	}
+	if h.model.Pool == nil {
+		h.model.Pool, h.model.Init = term.NewPool(), term.True
+		h.cells, h.params, h.names = map[term.Term]int{}, map[string]int{}, map[string]int{}
+	}
+	return &h.model
+}
+
+// Fail records a mistake in the declarations. The first one is kept.
+func (h *Handle) Fail(err error) {
+	if h.err == nil {
+		h.err = err
+	}
+}
+
+// Use notes a use of a name and returns the number of earlier ones.
+func (h *Handle) Use(name string) int {
+	h.Draft()
+	h.names[name]++
+	return h.names[name] - 1
+}
+
+// AddCell makes the variable v part of the state.
+func (h *Handle) AddCell(v term.Term, slot Slot) {
+	m := h.Draft()
+	h.cells[v] = len(m.Cells)
+	m.Cells = append(m.Cells, Cell{v, slot})
+}
+
+// Cell returns the index of the cell v.
+func (h *Handle) Cell(v term.Term) (int, bool) {
+	i, ok := h.cells[v]
+	return i, ok
+}
+
+// Param returns the index of the parameter in a slot, made by create on first use.
+func (h *Handle) Param(slot Slot, create func() term.Term) int {
+	m, key := h.Draft(), slot.Key()
+	i, ok := h.params[key]
+	if !ok {
+		i = len(m.Params)
+		h.params[key] = i
+		m.Params = append(m.Params, Cell{create(), slot})
+	}
+	return i
+}
+
+// Sealed returns the finished model, or the first mistake in it.
+func (h *Handle) Sealed() (*Model, error) {
+	h.mu.Lock()
+	defer h.mu.Unlock()
+	if !h.sealed {
+		m := h.Draft()
+		if h.err == nil {
+			h.err = m.checkScopes()
+		}
+		if h.err == nil {
+			h.err = m.Seal()
+		}
+		h.sealed = true
+	}
+	return &h.model, h.err
+}

@@ -1,0 +1,241 @@
+package ir
+
+import (
+	"cmp"
+	"slices"
+
+	"github.com/bmc/bmc/internal/term"
+)
+
+// Machine is a model as one total transition function, in a pool of its own.
+// The inputs select an action and its parameters; if that action is not
+// enabled, the step changes no cell. All properties are about states.
+type Machine struct {
+	Model   *Model
+	Pool    *term.Pool
+	Latches []Latch
+	Inputs  []term.Term // the group, the action within it, and then Model.Params
+	Init    term.Term   // what holds initially, besides each Latch.Fixed
+	Targets []Target    // by property
+
+	// Canonical, over latches and inputs, may be required of each step without
+	// losing any state's shortest run, up to symmetry.
+	Canonical term.Term
+
+	groups [][]int // the actions that the first two inputs select
+}
+
+// Latch is a state variable of a machine. Next stays within its range.
+type Latch struct {
+	Var, Next term.Term
+	Fixed     bool
+	Initial   int64 // if Fixed
+
+	// Origin is the same in every machine for the same model and properties:
+	// the index of a cell, or for a property's monitor that property's index
+	// plus the number of cells. It is negative for a scheduling latch.
+	Origin int
+}
+
+// Target is a property as a set of bad states.
+type Target struct {
+	Bad term.Term
+	// OnStep says that Bad records the step just taken. That step need not be
+	// canonical.
+	OnStep bool
+}
+
+// Reductions selects what Flatten may leave out.
+type Reductions struct {
+	Slice bool  // the cells and actions that cannot affect the properties
+	Order bool  // idle steps, and all but one order of independent steps
+	Sorts []int // all but one order of first moves, in these symmetric sorts
+}
+
+// flattener holds a machine under construction.
+type flattener struct {
+	*Machine
+	copy     *term.Rewriter // from the model's pool to the machine's
+	latchOf  []int          // by cell, or -1
+	order    []int          // the actions kept, in canonical order
+	selected []term.Term    // by action
+	fires    []term.Term    // by action: selected and enabled
+}
+
+// Flatten builds the machine that checks the given properties. The latches of
+// cells come first, then monitors, then whatever Order and Sorts add.
+func (m *Model) Flatten(properties []*Property, reduce Reductions) *Machine {
+	f := flattener{Machine: &Machine{Model: m, Pool: term.NewPool(), Canonical: term.True}}
+	fixed, rest := m.initial()
+	cells := slices.Repeat([]bool{true}, len(m.Cells))
+	actions := slices.Repeat([]bool{true}, len(m.Actions))
+	if reduce.Slice {
+		cells, actions = m.influence(properties, rest)
+	}
+	f.declare(cells, fixed)
+	f.group(actions)
+
+	init := make([]term.Term, len(rest))
+	for i, t := range rest {
+		init[i] = f.copy.Apply(t)
+	}
+	monitors := make([]int, len(properties))
+	for i, p := range properties {
+		target := Target{Bad: f.copy.Apply(p.Bad), OnStep: p.onStep()}
+		if target.OnStep || p.BadInitial != term.False {
+			monitors[i] = f.addFlag(len(m.Cells) + i)
+			monitor := &f.Latches[monitors[i]]
+			if first := f.initially(f.copy.Apply(p.BadInitial)); first != term.False {
+				monitor.Fixed = false
+				init = append(init, term.Same(monitor.Var, first))
+			}
+			target.Bad = term.Or(target.Bad, monitor.Var)
+		}
+		f.Targets = append(f.Targets, target)
+	}
+	f.Init = f.initially(term.And(init...))
+
+	f.orderFirstMoves(reduce.Sorts)
+	f.transitions()
+	for i, p := range properties {
+		if f.Targets[i].OnStep {
+			var bad []term.Term
+			for _, a := range f.order {
+				bad = append(bad, term.And(f.selected[a], f.copy.Apply(p.BadStep[a])))
+			}
+			f.Latches[monitors[i]].Next = term.Or(bad...)
+		}
+	}
+	if reduce.Order {
+		f.Canonical = term.And(f.changes(), f.orderIndependentSteps())
+	}
+	return f.Machine
+}
+
+// declare makes the latches of the chosen cells, and the parameters.
+func (f *flattener) declare(cells []bool, fixed map[term.Term]int64) {
+	copies := map[term.Term]term.Term{}
+	f.latchOf = slices.Repeat([]int{-1}, len(cells))
+	for i, c := range f.Model.Cells {
+		if cells[i] {
+			v := f.Pool.Like(c.Term)
+			initial, isFixed := fixed[c.Term]
+			copies[c.Term], f.latchOf[i] = v, len(f.Latches)
+			f.Latches = append(f.Latches, Latch{v, v, isFixed, initial, i})
+		}
+	}
+	f.Inputs = make([]term.Term, 2)
+	for _, p := range f.Model.Params {
+		copies[p.Term] = f.Pool.Like(p.Term)
+		f.Inputs = append(f.Inputs, copies[p.Term])
+	}
+	f.copy = term.Substitution(copies)
+}
+
+// addFlag adds a Boolean latch that starts false, and returns its index.
+func (f *flattener) addFlag(origin int) int {
+	f.Latches = append(f.Latches, Latch{Var: f.Pool.Flag(), Next: term.False, Fixed: true, Origin: origin})
+	return len(f.Latches) - 1
+}
+
+// initially folds the fixed initial values of cells into t.
+func (f *flattener) initially(t term.Term) term.Term {
+	values := map[term.Term]term.Term{}
+	for _, l := range f.Latches {
+		if l.Fixed && l.Origin < len(f.Model.Cells) {
+			values[l.Var] = term.Const(l.Initial)
+		}
+	}
+	return term.Substitution(values).Apply(t)
+}
+
+// group sorts the chosen actions by their members, and selects among them in
+// two levels so that each action's selection reads few inputs.
+func (f *flattener) group(chosen []bool) {
+	actions := f.Model.Actions
+	for a := range actions {
+		if chosen[a] {
+			f.order = append(f.order, a)
+		}
+	}
+	byMembers := func(a, b int) int {
+		return slices.CompareFunc(actions[a].Members, actions[b].Members, func(x, y Member) int {
+			return cmp.Or(x.Sort-y.Sort, x.Index-y.Index)
+		})
+	}
+	slices.SortStableFunc(f.order, byMembers)
+	widest := 0
+	for i, a := range f.order {
+		if i == 0 || byMembers(f.order[i-1], a) != 0 {
+			f.groups = append(f.groups, nil)
+		}
+		last := &f.groups[len(f.groups)-1]
+		*last = append(*last, a)
+		widest = max(widest, len(*last))
+	}
+	group, within := f.Pool.Var(0, int64(max(len(f.groups)-1, 1))), f.Pool.Var(0, int64(max(widest-1, 1)))
+	f.Inputs[0], f.Inputs[1] = group, within
+	f.selected = make([]term.Term, len(actions))
+	for g, members := range f.groups {
+		for i, a := range members {
+			f.selected[a] = term.And(term.Same(group, term.Const(int64(g))), term.Same(within, term.Const(int64(i))))
+		}
+	}
+}
+
+// transitions gives each cell its next value. At most one action fires, so the
+// actions that write the same value share a branch.
+func (f *flattener) transitions() {
+	type branch struct {
+		latch int
+		value term.Term
+	}
+	var branches []branch
+	takers := map[branch][]term.Term{}
+	f.fires = make([]term.Term, len(f.Model.Actions))
+	for _, a := range f.order {
+		action := f.Model.Actions[a]
+		f.fires[a] = term.And(f.selected[a], f.copy.Apply(action.Enabled))
+		for _, u := range action.Updates {
+			if latch := f.latchOf[u.Cell]; latch >= 0 && action.Enabled != term.False {
+				b := branch{latch, f.copy.Apply(u.Value)}
+				if takers[b] == nil {
+					branches = append(branches, b)
+				}
+				takers[b] = append(takers[b], f.fires[a])
+			}
+		}
+	}
+	for _, b := range branches {
+		l, choose := &f.Latches[b.latch], term.Ite
+		if l.Var.IsBool() {
+			choose = term.Mux
+		}
+		l.Next = choose(term.Or(takers[b]...), b.value, l.Next)
+	}
+}
+
+// Witness reads a run off the initial value of each latch and the inputs of
+// each step.
+func (m *Machine) Witness(latches []int64, inputs [][]int64) Witness {
+	var w Witness
+	fixed, _ := m.Model.initial()
+	for _, c := range m.Model.Cells {
+		initial, isFixed := fixed[c.Term]
+		if !isFixed {
+			initial = c.Term.Lo()
+		}
+		w.Initial = append(w.Initial, initial)
+	}
+	for i, l := range m.Latches {
+		if !l.Fixed && l.Origin >= 0 && l.Origin < len(w.Initial) {
+			w.Initial[l.Origin] = latches[i]
+		}
+	}
+	for _, in := range inputs {
+		if g, i := in[0], in[1]; g >= 0 && g < int64(len(m.groups)) && i >= 0 && i < int64(len(m.groups[g])) {
+			w.Moves = append(w.Moves, Move{m.groups[g][i], in[2:]})
+		}
+	}
+	return w
+}

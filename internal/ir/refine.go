@@ -1,0 +1,113 @@
+package ir
+
+import (
+	"fmt"
+	"slices"
+
+	"github.com/bmc/bmc/internal/term"
+)
+
+// maxChoices bounds the parameter values tried for one abstract action.
+const maxChoices = 1 << 12
+
+// Mapping expresses each cell of a sealed abstract model over concrete cells.
+type Mapping struct {
+	Abstract *Model
+	Values   []term.Term // by abstract cell
+}
+
+// expandRefinement states when the first state, or a step, has no counterpart
+// in the abstract model. A step that leaves the mapped cells alone stutters.
+func (m *Model) expandRefinement(p *Property) error {
+	abstract, now := p.Mapping.Abstract, p.Mapping.Values
+	mapped := map[term.Term]term.Term{}
+	var fits []term.Term
+	for i, c := range abstract.Cells {
+		mapped[c.Term] = now[i]
+		fits = append(fits, term.Within(now[i], c.Term))
+	}
+	p.BadInitial = term.Not(term.And(append(fits, term.Substitution(mapped).Apply(abstract.Init))...))
+
+	p.BadStep = make([]term.Term, len(m.Actions))
+	for i, a := range m.Actions {
+		s := mappedStep{abstract: abstract, mapped: mapped, now: now, next: slices.Clone(now)}
+		after := m.after(a)
+		for c := range now {
+			if s.next[c] = after.Apply(now[c]); s.next[c] != now[c] {
+				s.moved = append(s.moved, c)
+			}
+		}
+		allowed := []term.Term{s.unchangedOutside(nil)}
+		for _, candidate := range abstract.Actions {
+			match, err := s.matches(candidate)
+			if err != nil {
+				return fmt.Errorf("refinement %s: %w", p.Name, err)
+			}
+			allowed = append(allowed, match)
+		}
+		p.BadStep[i] = term.And(a.Enabled, term.Not(term.Or(allowed...)))
+	}
+	return nil
+}
+
+// mappedStep is a concrete action as the abstract model sees it.
+type mappedStep struct {
+	abstract  *Model
+	mapped    map[term.Term]term.Term // abstract cell to concrete term
+	now, next []term.Term             // by abstract cell
+	moved     []int                   // where next may differ from now
+}
+
+func (s *mappedStep) unchangedOutside(updates []Update) term.Term {
+	var same []term.Term
+	for _, c := range s.moved {
+		if !slices.ContainsFunc(updates, func(u Update) bool { return u.Cell == c }) {
+			same = append(same, term.Same(s.now[c], s.next[c]))
+		}
+	}
+	return term.And(same...)
+}
+
+// matches is true when some choice of a's parameters takes the same step. A
+// parameter that a assigns to a cell must equal that cell's next value; the
+// others are tried value by value.
+func (s *mappedStep) matches(a *Action) (term.Term, error) {
+	if !slices.ContainsFunc(a.Updates, func(u Update) bool { return s.next[u.Cell] != s.now[u.Cell] }) {
+		return term.False, nil // it could match only a stuttering step
+	}
+	required := []term.Term{s.unchangedOutside(a.Updates)}
+	chosen := map[term.Term]term.Term{}
+	var open []term.Term
+	choices := int64(1)
+	for _, i := range a.Params {
+		p := s.abstract.Params[i].Term
+		if at := slices.IndexFunc(a.Updates, func(u Update) bool { return u.Value == p }); at >= 0 {
+			chosen[p] = s.next[a.Updates[at].Cell]
+			required = append(required, term.Within(chosen[p], p))
+			continue
+		}
+		open = append(open, p)
+		if choices *= p.Hi() - p.Lo() + 1; choices > maxChoices {
+			return term.False, fmt.Errorf("abstract action %s has over %d choices of the parameters that it does not assign to variables", a.Name, maxChoices)
+		}
+	}
+	var ways []term.Term
+	for choice := range choices {
+		for _, p := range open {
+			size := p.Hi() - p.Lo() + 1
+			chosen[p], choice = term.Const(p.Lo()+choice%size), choice/size
+		}
+		concrete := term.NewRewriter(func(v term.Term) term.Term {
+			if t, ok := chosen[v]; ok {
+				return t
+			}
+			return s.mapped[v]
+		})
+		way := []term.Term{concrete.Apply(a.Enabled)}
+		for _, u := range a.Updates {
+			way = append(way, term.Same(concrete.Apply(u.Value), s.next[u.Cell]))
+		}
+		ways = append(ways, term.And(way...))
+	}
+	return term.And(append(required, term.Or(ways...))...), nil
+}

@@ -1,0 +1,161 @@
+package ir
+
+import (
+	"errors"
+	"fmt"
+	"slices"
+	"strings"
+
+	"github.com/bmc/bmc/internal/term"
+	"github.com/bmc/bmc/internal/value"
+)
+
+// Witness is an engine's claim that some run is bad.
+type Witness struct {
+	Initial []int64 // by cell
+	Moves   []Move
+}
+
+// Move is an action with a value for each of Model.Params.
+type Move struct {
+	Action int
+	Params []int64
+}
+
+// Cursor steps through the states of a model with the term evaluator.
+type Cursor struct {
+	*term.Evaluator
+	model *Model
+	State []int64 // by cell; change it only through the methods
+}
+
+// NewCursor returns a cursor at the given state.
+func (m *Model) NewCursor(state []int64) *Cursor {
+	c := &Cursor{Evaluator: term.NewEvaluator(m.Pool), model: m}
+	c.Jump(state)
+	return c
+}
+
+// Jump moves to a state, which the cursor keeps but never changes.
+func (c *Cursor) Jump(state []int64) {
+	c.State = state
+	for i, cell := range c.model.Cells {
+		c.Set(cell.Term, state[i])
+	}
+}
+
+// Choose sets the parameters of a move and returns its action.
+func (c *Cursor) Choose(move Move) *Action {
+	a := c.model.Actions[move.Action]
+	for _, p := range a.Params {
+		c.Set(c.model.Params[p].Term, move.Params[p])
+	}
+	return a
+}
+
+// Successor is the state after the chosen action, enabled or not.
+func (c *Cursor) Successor(a *Action) []int64 {
+	next := slices.Clone(c.State)
+	for _, u := range a.Updates {
+		next[u.Cell] = c.Value(u.Value)
+	}
+	return next
+}
+
+func inRange(cells []Cell, values []int64) bool {
+	return slices.EqualFunc(cells, values, func(c Cell, v int64) bool { return c.Term.Lo() <= v && v <= c.Term.Hi() })
+}
+
+// Replay runs a witness on the model itself, up to the first point where p is
+// violated. Like a machine, it passes over moves that are not enabled. It fails
+// unless what remains is a real run that violates p.
+func (m *Model) Replay(w Witness, p *Property) (*value.Run, error) {
+	if !inRange(m.Cells, w.Initial) {
+		return nil, errors.New("its first state is out of range")
+	}
+	c := m.NewCursor(w.Initial)
+	if !c.Holds(m.Init) {
+		return nil, errors.New("its first state is not initial")
+	}
+	r := newRecorder(c)
+	bad := c.Holds(p.Bad) || c.Holds(p.BadInitial)
+	for i := 0; i < len(w.Moves) && !bad; i++ {
+		move := w.Moves[i]
+		if !inRange(m.Params, move.Params) {
+			return nil, fmt.Errorf("a parameter of step %d is out of range", i+1)
+		}
+		a := c.Choose(move)
+		next := c.Successor(a)
+		bad = p.BadStep != nil && c.Holds(p.BadStep[move.Action])
+		if bad || c.Holds(a.Enabled) && !slices.Equal(next, c.State) {
+			r.step(a, next)
+			bad = bad || c.Holds(p.Bad)
+		}
+	}
+	if !bad {
+		return nil, errors.New("it violates nothing")
+	}
+	return r.run(value.NoLoop), nil
+}
+
+// recorder moves a cursor and notes what the user should see of each state.
+type recorder struct {
+	*Cursor
+	logs   []value.Value
+	states []value.State
+}
+
+func newRecorder(c *Cursor) *recorder {
+	r := &recorder{Cursor: c}
+	for _, l := range c.model.Logs {
+		empty := slices.Repeat([]value.Value{{Kind: value.Set}}, len(l.Keys))
+		r.logs = append(r.logs, value.Value{Kind: value.Map, Keys: l.Keys, Elems: empty})
+	}
+	r.note("")
+	return r
+}
+
+func (r *recorder) step(a *Action, next []int64) {
+	label := r.Label(a)
+	for _, e := range a.Entries {
+		log, entry := &r.logs[e.Log], e.View(r.Evaluator)
+		if old := log.Elems[e.Key].Elems; !slices.ContainsFunc(old, entry.Equal) {
+			log.Elems = slices.Clone(log.Elems) // earlier states share the old slices
+			log.Elems[e.Key].Elems = append(slices.Clip(old), entry)
+		}
+	}
+	r.Jump(next)
+	r.note(label)
+}
+
+// Label names the chosen action with its arguments.
+func (c *Cursor) Label(a *Action) string {
+	if len(a.Args) == 0 {
+		return a.Name
+	}
+	args := make([]string, len(a.Args))
+	for i, view := range a.Args {
+		args[i] = view(c.Evaluator).String()
+	}
+	return a.Name + "(" + strings.Join(args, ", ") + ")"
+}
+
+func (r *recorder) note(action string) {
+	state := value.State{Action: action}
+	for _, v := range r.model.Variables {
+		state.Values = append(state.Values, v.View(r.Evaluator))
+	}
+	state.Values = append(state.Values, r.logs...)
+	r.states = append(r.states, state)
+}
+
+func (r *recorder) run(loop int) *value.Run {
+	var columns []value.Column
+	for _, v := range r.model.Variables {
+		columns = append(columns, v.Column)
+	}
+	for _, l := range r.model.Logs {
+		columns = append(columns, value.Column{Name: l.Name})
+	}
+	return value.NewRun(columns, r.states, loop)
+}

@@ -1,0 +1,126 @@
+package ir
+
+import (
+	"strconv"
+
+	"github.com/bmc/bmc/internal/term"
+)
+
+// Key is a string that identifies the slot.
+func (s Slot) Key() string {
+	key := []byte(s.Family)
+	for _, m := range s.Members {
+		key = strconv.AppendInt(append(key, 0), int64(m.Sort), 36)
+		key = strconv.AppendInt(append(key, '.'), int64(m.Index), 36)
+	}
+	return string(key)
+}
+
+// Renaming is the effect of one permutation of a sort: each slice gives the
+// index of each item's image.
+type Renaming struct{ Cells, Params, Actions []int }
+
+// Renamings returns generators of all permutations of a sort: a swap and a
+// rotation. It returns nil if some cell, parameter or action has no image.
+func (m *Model) Renamings(sort int) []Renaming {
+	size := m.Sorts[sort].Size
+	moves := []func(int) int{func(i int) int { return (i + 1) % size }}
+	if size > 2 {
+		moves = append(moves, func(i int) int {
+			if i < 2 {
+				return 1 - i
+			}
+			return i
+		})
+	}
+	var renamings []Renaming
+	for _, move := range moves {
+		complete := true
+		images := func(n int, slot func(int) Slot) []int {
+			index := make(map[string]int, n)
+			for i := range n {
+				index[slot(i).Key()] = i
+			}
+			image := make([]int, n)
+			for i := range n {
+				var found bool
+				image[i], found = index[slot(i).renamed(sort, move).Key()]
+				complete = complete && found && len(index) == n
+			}
+			return image
+		}
+		renamings = append(renamings, Renaming{
+			images(len(m.Cells), func(i int) Slot { return m.Cells[i].Slot }),
+			images(len(m.Params), func(i int) Slot { return m.Params[i].Slot }),
+			images(len(m.Actions), func(i int) Slot { return m.Actions[i].Slot }),
+		})
+		if !complete {
+			return nil
+		}
+	}
+	return renamings
+}
+
+func (s Slot) renamed(sort int, move func(int) int) Slot {
+	image := Slot{Family: s.Family}
+	for _, m := range s.Members {
+		if m.Sort == sort {
+			m.Index = move(m.Index)
+		}
+		image.Members = append(image.Members, m)
+	}
+	return image
+}
+
+// Asymmetry returns terms, in a pool of their own, that are unsatisfiable only
+// if r preserves the behaviour of the model, and each property. They are
+// usually False at once, as equal structure makes equal terms.
+func (m *Model) Asymmetry(r Renaming, properties []*Property) (behaviour term.Term, byProperty []term.Term) {
+	pool := term.NewPool()
+	plain, renamed := map[term.Term]term.Term{}, map[term.Term]term.Term{}
+	var differences []term.Term
+	pair := func(cells []Cell, image []int) {
+		for _, c := range cells {
+			plain[c.Term] = pool.Like(c.Term)
+		}
+		for i, c := range cells {
+			to := cells[image[i]].Term
+			renamed[c.Term] = plain[to]
+			if to.Op() != c.Term.Op() || to.Lo() != c.Term.Lo() || to.Hi() != c.Term.Hi() {
+				differences = append(differences, term.True)
+			}
+		}
+	}
+	pair(m.Cells, r.Cells)
+	pair(m.Params, r.Params)
+	if len(differences) > 0 {
+		return term.True, make([]term.Term, len(properties))
+	}
+	copied, moved := term.Substitution(plain), term.Substitution(renamed)
+	differ := func(t, image term.Term) term.Term { return term.Not(term.Same(moved.Apply(t), copied.Apply(image))) }
+
+	differences = append(differences, differ(m.Init, m.Init))
+	for i, a := range m.Actions {
+		image := m.Actions[r.Actions[i]]
+		differences = append(differences, differ(a.Enabled, image.Enabled), term.Bool(len(a.Updates) != len(image.Updates)))
+		values := make(map[int]term.Term, len(image.Updates))
+		for _, u := range image.Updates {
+			values[u.Cell] = u.Value
+		}
+		for _, u := range a.Updates {
+			value, updated := values[r.Cells[u.Cell]]
+			if !updated {
+				return term.True, make([]term.Term, len(properties))
+			}
+			differences = append(differences, differ(u.Value, value))
+		}
+	}
+	for _, p := range properties {
+		own := []term.Term{differ(p.Bad, p.Bad), differ(p.BadInitial, p.BadInitial)}
+		for i, bad := range p.BadStep {
+			own = append(own, differ(bad, p.BadStep[r.Actions[i]]))
+		}
+		byProperty = append(byProperty, term.Or(own...))
+	}
+	return term.Or(differences...), byProperty
+}

@@ -1,0 +1,37 @@
+package value
+
+// Column describes one variable of a run.
+type Column struct {
+	Name   string
+	Hidden bool // an encoding detail, left out of text
+}
+
+// State is one state of a run and the action that led to it.
+type State struct {
+	Action string  // empty in the initial state
+	Values []Value // by column
+}
+
+// Run is a replayed behaviour. Its fields are unexported so that a public
+// type can be defined as a Run without publishing them.
+type Run struct {
+	columns []Column
+	states  []State
+	loop    int
+}
+
+// NoLoop is the loop of a run that simply ends.
+const NoLoop = -1
+
+// NewRun returns a run. A lasso repeats for ever from the state at index loop,
+// which equals its last state; if that is the last state itself, it stutters.
+func NewRun(columns []Column, states []State, loop int) *Run { return &Run{columns, states, loop} }
+
+// Columns lists the variables.
+func (r *Run) Columns() []Column { return r.columns }
+
+// States lists the states, the initial one first.
+func (r *Run) States() []State { return r.states }
+
+// Loop is the index of the state where a lasso's loop starts, or NoLoop.
+func (r *Run) Loop() int { return r.loop }

@@ -1,0 +1,67 @@
+// Package value holds the concrete values and runs that are shown to users.
+package value
+
+import (
+	"slices"
+	"strconv"
+	"strings"
+)
+
+// Kind tells the sorts of value apart.
+type Kind uint8
+
+// The kinds, each with the fields of Value that it uses.
+const (
+	Bool   Kind = iota // Int, 0 or 1
+	Int                // Int
+	Name               // Text
+	Tuple              // Elems
+	Set                // Elems
+	Map                // Keys, Elems
+	Record             // Keys (names), Elems, and Text as an optional tag
+)
+
+// Value is an immutable concrete value.
+type Value struct {
+	Kind  Kind
+	Int   int64
+	Text  string
+	Keys  []Value
+	Elems []Value
+}
+
+// Equal reports whether two values are the same, element by element.
+func (v Value) Equal(w Value) bool {
+	return v.Kind == w.Kind && v.Int == w.Int && v.Text == w.Text &&
+		slices.EqualFunc(v.Keys, w.Keys, Value.Equal) && slices.EqualFunc(v.Elems, w.Elems, Value.Equal)
+}
+
+// String writes v as it appears in a text trace.
+func (v Value) String() string {
+	switch v.Kind {
+	case Bool:
+		return strconv.FormatBool(v.Int != 0)
+	case Int:
+		return strconv.FormatInt(v.Int, 10)
+	case Name:
+		return v.Text
+	case Tuple:
+		return "(" + v.join(",") + ")"
+	case Set:
+		return "{" + v.join(", ") + "}"
+	case Map:
+		return "[" + v.join(", ") + "]"
+	}
+	return v.Text + "(" + v.join(", ") + ")"
+}
+
+func (v Value) join(separator string) string {
+	parts := make([]string, len(v.Elems))
+	for i, e := range v.Elems {
+		parts[i] = e.String()
+		if v.Keys != nil {
+			parts[i] = v.Keys[i].String() + ": " + parts[i]
+		}
+	}
+	return strings.Join(parts, separator)
+}
