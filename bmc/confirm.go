@@ -1,0 +1,104 @@
+package bmc
+
+import (
+	"context"
+	"errors"
+	"slices"
+
+	"github.com/bmc/bmc/bmc/internal/board"
+	"github.com/bmc/bmc/encode/aig"
+	"github.com/bmc/bmc/internal/circuit"
+	"github.com/bmc/bmc/internal/ir"
+	"github.com/bmc/bmc/solver"
+	"github.com/bmc/bmc/solver/cdcl"
+)
+
+// confirm checks a proof found on the circuit p: that the states outside all the
+// cubes include the initial ones, are closed under steps, and are not bad. It
+// uses fresh solvers, and the model with no reduction, symmetry or gate merging.
+func (s *search) confirm(ctx context.Context, p *board.Problem, cubes [][]circuit.Bit, targets []int) error {
+	machine := s.model.Flatten(s.properties, ir.Reductions{})
+	c, layout := aig.Compile(machine)
+	fieldOf := map[int]circuit.Field{}
+	for i, l := range machine.Latches {
+		fieldOf[l.Origin] = layout.Latches[i]
+	}
+	var latchOf []int // by latch of p
+	for _, l := range p.Machine.Latches {
+		for f, bit := fieldOf[l.Origin], 0; bit < f.Width(); bit++ {
+			latchOf = append(latchOf, f.At+bit)
+		}
+	}
+	invariant := slices.Clone(c.Facts)
+	for _, cube := range cubes {
+		clause := make([]circuit.Bit, len(cube))
+		for i, b := range cube {
+			clause[i] = circuit.Bit(2*latchOf[b.Latch()]) | b.Not()&1
+		}
+		invariant = append(invariant, clause)
+	}
+	return checkInductive(ctx, c, invariant, targets)
+}
+
+func checkInductive(ctx context.Context, c *circuit.Circuit, invariant [][]circuit.Bit, targets []int) error {
+	cnf := c.Plain(c.Roots()...)
+	start, step := newProver(cnf, c.Facts), newProver(cnf, invariant)
+	start.require(cnf.Lit(c.Init))
+	for latch := range c.Latches {
+		if b, fixed := c.Initially(latch); fixed {
+			start.require(circuit.Now(b))
+		}
+	}
+	for _, clause := range invariant {
+		var now, next []solver.Lit
+		for _, b := range clause {
+			now = append(now, circuit.Now(b.Not()))
+			next = append(next, cnf.Lit(c.Latches[b.Latch()].Next)^solver.Lit(b.Not()&1))
+		}
+		if err := start.refute(ctx, now, "a proof's invariant does not hold initially"); err != nil {
+			return err
+		}
+		if err := step.refute(ctx, next, "a proof's invariant is not inductive"); err != nil {
+			return err
+		}
+	}
+	for _, t := range targets {
+		if err := step.refute(ctx, []solver.Lit{cnf.Lit(c.Bad[t])}, "a proof's invariant does not imply its property"); err != nil {
+			return err
+		}
+	}
+	return nil
+}
+
+// prover is a solver for one step from the states that obey some clauses.
+type prover struct {
+	cnf    *circuit.CNF
+	sat    solver.SAT
+	loaded []bool
+}
+
+func newProver(cnf *circuit.CNF, clauses [][]circuit.Bit) prover {
+	p := prover{cnf, cdcl.New(), make([]bool, len(cnf.Gates))}
+	for _, c := range clauses {
+		lits := make([]solver.Lit, len(c))
+		for i, b := range c {
+			lits[i] = circuit.Now(b)
+		}
+		p.sat.Add(lits...)
+	}
+	return p
+}
+
+func (p prover) require(l solver.Lit) {
+	p.cnf.Load(p.sat, p.loaded, l)
+	p.sat.Add(l)
+}
+
+func (p prover) refute(ctx context.Context, lits []solver.Lit, otherwise string) error {
+	p.cnf.Load(p.sat, p.loaded, lits...)
+	possible, err := p.sat.Solve(ctx, lits...)
+	if possible {
+		return errors.New(otherwise)
+	}
+	return err
+}

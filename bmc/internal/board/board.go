@@ -1,0 +1,150 @@
+// Package board is where the engines of one search meet: it holds what is
+// established for each target, and the lemmas that any of them has found.
+package board
+
+import (
+	"context"
+	"math"
+	"sync"
+
+	"github.com/bmc/bmc/internal/circuit"
+	"github.com/bmc/bmc/internal/ir"
+	"github.com/bmc/bmc/internal/value"
+)
+
+// Forever is the depth of what holds at every depth, and the bound of a search
+// that has none.
+const Forever = math.MaxInt32
+
+// Status is what is established for one target.
+type Status struct {
+	Cleared int        // no run of this many steps or fewer reaches it; -1 at first
+	Run     *value.Run // a replayed run that does reach it, or nil
+}
+
+// Lemma says that no state in any of the cubes is reached within Depth steps.
+// The cubes are the images of the first under the symmetry.
+type Lemma struct {
+	Cubes [][]circuit.Bit
+	Depth int
+	From  int // the engine that found it
+}
+
+// Board may be used concurrently.
+type Board struct {
+	Bound  int
+	replay func(target int, w ir.Witness) (*value.Run, error)
+
+	mu      sync.Mutex
+	status  []Status
+	lemmas  []Lemma
+	watches map[*watch]bool
+	finish  context.CancelFunc
+}
+
+type watch struct {
+	target, depth int
+	cancel        context.CancelFunc
+}
+
+// New returns a board, and a context that ends once every target is settled.
+// No witness is accepted until replay has confirmed it.
+func New(ctx context.Context, targets, bound int, replay func(int, ir.Witness) (*value.Run, error)) (*Board, context.Context) {
+	b := &Board{Bound: bound, replay: replay, status: make([]Status, targets), watches: map[*watch]bool{}}
+	for t := range b.status {
+		b.status[t].Cleared = -1
+	}
+	ctx, b.finish = context.WithCancel(ctx)
+	return b, ctx
+}
+
+// Stop ends the board's context.
+func (b *Board) Stop() { b.finish() }
+
+// Targets is the number of targets.
+func (b *Board) Targets() int { return len(b.status) }
+
+// Status returns what is established for a target.
+func (b *Board) Status(target int) Status {
+	b.mu.Lock()
+	defer b.mu.Unlock()
+	return b.status[target]
+}
+
+func (s Status) open(depth int) bool { return s.Run == nil && s.Cleared < depth }
+
+// Open reports whether a target is neither reached nor cleared to the bound.
+func (b *Board) Open(target int) bool { return b.Status(target).open(b.Bound) }
+
+// Clear records that no run of up to depth steps reaches the target.
+func (b *Board) Clear(target, depth int) {
+	b.update(target, func(s *Status) { s.Cleared = max(s.Cleared, depth) })
+}
+
+// Reach replays a run to the target and records it.
+func (b *Board) Reach(target int, w ir.Witness) error {
+	run, err := b.replay(target, w)
+	if err == nil {
+		b.update(target, func(s *Status) {
+			if s.Run == nil || len(run.States()) < len(s.Run.States()) {
+				s.Run = run
+			}
+		})
+	}
+	return err
+}
+
+func (b *Board) update(target int, change func(*Status)) {
+	b.mu.Lock()
+	defer b.mu.Unlock()
+	change(&b.status[target])
+	for w := range b.watches {
+		if !b.status[w.target].open(w.depth) {
+			w.cancel()
+		}
+	}
+	for _, s := range b.status {
+		if s.open(b.Bound) {
+			return
+		}
+	}
+	b.finish()
+}
+
+// Attempt calls work with a context that ends once the target is reached, or
+// cleared to depth, by anyone. It then drops the work's cancellation error.
+func (b *Board) Attempt(ctx context.Context, target, depth int, work func(context.Context) error) error {
+	inner, cancel := context.WithCancel(ctx)
+	defer cancel()
+	w := &watch{target, depth, cancel}
+	b.mu.Lock()
+	open := b.status[target].open(depth)
+	b.watches[w] = true
+	b.mu.Unlock()
+	var err error
+	if open {
+		err = work(inner)
+	}
+	b.mu.Lock()
+	delete(b.watches, w)
+	b.mu.Unlock()
+	if err == nil || err == inner.Err() {
+		return ctx.Err()
+	}
+	return err
+}
+
+// Publish shares a lemma, which must not change afterwards.
+func (b *Board) Publish(l Lemma) {
+	b.mu.Lock()
+	defer b.mu.Unlock()
+	b.lemmas = append(b.lemmas, l)
+}
+
+// Lemmas returns the lemmas published after the first skip. Each follows by
+// induction from those before it.
+func (b *Board) Lemmas(skip int) []Lemma {
+	b.mu.Lock()
+	defer b.mu.Unlock()
+	return b.lemmas[skip:]
+}

@@ -1,0 +1,86 @@
+package ic3
+
+import (
+	"container/heap"
+
+	"github.com/bmc/bmc/bmc/internal/board"
+	"github.com/bmc/bmc/internal/circuit"
+	"github.com/bmc/bmc/solver"
+)
+
+// obligation is a cube of states that all lead to a bad one, to be excluded
+// from a frame.
+type obligation struct {
+	cube   cube
+	frame  int
+	steps  int // to the bad state
+	inputs []bool
+	next   *obligation // where the inputs lead
+	serial int
+}
+
+// agenda is a heap of obligations: lowest frame first, then newest.
+type agenda []*obligation
+
+func (a agenda) Len() int      { return len(a) }
+func (a agenda) Swap(i, j int) { a[i], a[j] = a[j], a[i] }
+func (a agenda) Less(i, j int) bool {
+	if a[i].frame != a[j].frame {
+		return a[i].frame < a[j].frame
+	}
+	return a[i].serial > a[j].serial
+}
+func (a *agenda) Push(x any) { *a = append(*a, x.(*obligation)) }
+func (a *agenda) Pop() any {
+	last := (*a)[len(*a)-1]
+	*a = (*a)[:len(*a)-1]
+	return last
+}
+
+// block excludes an obligation from its frame, or returns one that has an
+// initial state and leads to it.
+func (e *engine) block(root *obligation) *obligation {
+	pending := agenda{root}
+	for serial := 1; len(pending) > 0 && e.err == nil; serial++ {
+		e.importLemmas()
+		o := heap.Pop(&pending).(*obligation)
+		if e.initial(o.cube) {
+			return o
+		}
+		if e.err != nil {
+			break
+		}
+		excluded := e.excludedUpTo(o.cube, o.frame)
+		switch {
+		case excluded >= o.frame:
+		case e.inductive(o.cube, o.frame):
+			excluded = e.learn(e.core(o.cube, o.frame), o.frame)
+		case e.err == nil:
+			goals := make([]solver.Lit, len(o.cube))
+			for i, b := range o.cube {
+				goals[i] = e.next(b)
+			}
+			before := &obligation{frame: o.frame - 1, steps: o.steps + 1, next: o, serial: serial}
+			before.cube, before.inputs = e.lift(e.frames[o.frame-1].oracle, goals)
+			heap.Push(&pending, o)
+			heap.Push(&pending, before)
+			continue
+		}
+		// Trying again in a later frame finds runs longer than the frames, but
+		// not shortest ones.
+		if e.board.Bound == board.Forever && excluded < e.top {
+			o.frame = excluded + 1
+			heap.Push(&pending, o)
+		}
+	}
+	return nil
+}
+
+// trace follows obligations from the initial state that frame 0 holds as its model.
+func (e *engine) trace(first *obligation) circuit.Trace {
+	t := circuit.Trace{Latches: e.state(e.frames[0].oracle)}
+	for o := first; o.next != nil; o = o.next {
+		t.Inputs = append(t.Inputs, o.inputs)
+	}
+	return t
+}

@@ -1,0 +1,78 @@
+package bmc
+
+import (
+	"errors"
+	"fmt"
+	"slices"
+	"strings"
+
+	"github.com/bmc/bmc/internal/ir"
+	"github.com/bmc/bmc/internal/task"
+)
+
+// maxDepth is the greatest bound.
+const maxDepth = 1_000_000
+
+// Engine is a method of search.
+type Engine string
+
+// The engines. All give the same verdicts, and under a bound the same depths.
+const (
+	Auto   Engine = "auto"   // the others side by side
+	Unroll Engine = "unroll" // bounded model checking; it cannot prove
+	IC3    Engine = "ic3"
+)
+
+// Options says what to check and how.
+type Options struct {
+	Depth int  // check every run of at most this many steps
+	Prove bool // ignore Depth and check every run
+
+	Properties []string // the properties and goals to check; all if empty
+	Engine     Engine   // Auto if empty
+
+	// Jobs is the number of cores to plan for; GOMAXPROCS if 0. Auto always runs
+	// two engines, so only GOMAXPROCS can hold it to one core.
+	Jobs int
+
+	unreduced bool // for tests: use no reduction and no symmetry
+}
+
+// ErrFault marks an error that is the checker's or a solver's, such as a trace
+// that does not replay. Any other error is in the system or the options.
+var ErrFault = task.ErrFault
+
+func (o Options) validate() error {
+	switch {
+	case !o.Prove && (o.Depth < 0 || o.Depth > maxDepth):
+		return fmt.Errorf("depth must be from 0 to %d, not %d", maxDepth, o.Depth)
+	case o.Jobs < 0:
+		return fmt.Errorf("jobs must be at least 1, not %d", o.Jobs)
+	case !slices.Contains([]Engine{"", Auto, Unroll, IC3}, o.Engine):
+		return fmt.Errorf("unknown engine %q; choose %s, %s or %s", o.Engine, Auto, Unroll, IC3)
+	case o.Prove && o.Engine == Unroll:
+		return fmt.Errorf("the %s engine cannot prove; choose %s or %s, or give a depth", Unroll, Auto, IC3)
+	}
+	return nil
+}
+
+// selected returns the properties asked for, in the model's order.
+func (o Options) selected(m *ir.Model) ([]*ir.Property, error) {
+	var chosen []*ir.Property
+	var names []string
+	for _, p := range m.Properties {
+		names = append(names, p.Name)
+		if len(o.Properties) == 0 || slices.Contains(o.Properties, p.Name) {
+			chosen = append(chosen, p)
+		}
+	}
+	if len(names) == 0 {
+		return nil, errors.New("the system declares no property or goal")
+	}
+	for _, name := range o.Properties {
+		if !slices.Contains(names, name) {
+			return nil, fmt.Errorf("unknown property %q; choose from %s", name, strings.Join(names, ", "))
+		}
+	}
+	return chosen, nil
+}

@@ -1,0 +1,78 @@
+package bmc
+
+import (
+	"github.com/bmc/bmc/internal/ir"
+	"github.com/bmc/bmc/internal/value"
+)
+
+// Kind says what a property claims.
+type Kind string
+
+// The kinds of property. Later releases may add more.
+const (
+	Invariant  = Kind(ir.Invariant)
+	Refinement = Kind(ir.Refinement)
+	Goal       = Kind(ir.Goal)
+	// Range is the implicit claim that no step takes a variable out of its type.
+	// It has a result, named "in-range", only when it is violated.
+	Range = Kind(ir.Range)
+)
+
+// Verdict is the answer for one property or goal.
+type Verdict string
+
+// The verdicts.
+const (
+	Bounded     Verdict = "bounded"     // no violation within the bound
+	Proved      Verdict = "proved"      // no violation at any depth
+	Violated    Verdict = "violated"    // by a trace that was replayed
+	Unreached   Verdict = "unreached"   // Bounded, for a goal
+	Unreachable Verdict = "unreachable" // Proved, for a goal
+	Reached     Verdict = "reached"     // Violated, for a goal
+	Unknown     Verdict = "unknown"     // the check was stopped
+)
+
+// Outcome is all that a check established.
+type Outcome struct {
+	Results  []Result // in the order that the system declares them
+	Warnings []string
+}
+
+// Result is the outcome for one property or goal.
+type Result struct {
+	Name    string
+	Kind    Kind
+	Verdict Verdict
+
+	// Depth is the number of steps of Trace if there is one, and otherwise the
+	// deepest bound cleared: -1 for none, and 0 with Proved or Unreachable.
+	Depth    int
+	Trace    *Trace
+	Shortest bool // it is established that no shorter trace exists
+}
+
+// Trace is a run of the system. Step 0 is its initial state.
+type Trace value.Run
+
+func (t *Trace) run() *value.Run { return (*value.Run)(t) }
+
+// Action names what was done in a step, with its arguments. It is empty for
+// step 0, and for a step that the trace does not have.
+func (t *Trace) Action(step int) string {
+	if states := t.run().States(); step >= 0 && step < len(states) {
+		return states[step].Action
+	}
+	return ""
+}
+
+// Value is a variable's value after a step, written as in text traces. It is
+// empty if the trace has no such step or variable.
+func (t *Trace) Value(step int, variable string) string {
+	states := t.run().States()
+	for i, c := range t.run().Columns() {
+		if c.Name == variable && step >= 0 && step < len(states) {
+			return states[step].Values[i].String()
+		}
+	}
+	return ""
+}

@@ -1,0 +1,53 @@
+// Package task runs work that must not outlast a context or crash the program.
+package task
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"runtime/debug"
+)
+
+// ErrFault marks an error that is the checker's or a solver's, not the user's.
+var ErrFault = errors.New("internal fault")
+
+// Guard calls work, and turns a panic into a fault.
+func Guard(work func() error) (err error) {
+	defer func() {
+		if r := recover(); r != nil {
+			err = fmt.Errorf("%w: %v\n%s", ErrFault, r, debug.Stack())
+		}
+	}()
+	return work()
+}
+
+// Future is the result of a computation that runs to its end in the background.
+type Future[T any] struct {
+	done   chan struct{}
+	result T
+	err    error
+}
+
+// Start begins a computation, which must hold nothing that needs releasing.
+func Start[T any](compute func() (T, error)) *Future[T] {
+	f := &Future[T]{done: make(chan struct{})}
+	go func() {
+		defer close(f.done)
+		f.err = Guard(func() (err error) {
+			f.result, err = compute()
+			return err
+		})
+	}()
+	return f
+}
+
+// Wait returns the result, or the context's error if that ends first.
+func (f *Future[T]) Wait(ctx context.Context) (T, error) {
+	select {
+	case <-f.done:
+		return f.result, f.err
+	case <-ctx.Done():
+		var none T
+		return none, ctx.Err()
+	}
+}
