@@ -1,0 +1,70 @@
+package main
+
+import (
+	"context"
+	"fmt"
+
+	"github.com/bmc/bmc/bmc"
+	"github.com/bmc/bmc/internal/catalog"
+	"github.com/bmc/bmc/internal/task"
+	"github.com/bmc/bmc/report"
+)
+
+// load builds the model that an operand names.
+func (in *invocation) load(ctx context.Context, name string) (*catalog.Instance, error) {
+	model, err := catalog.Find(name)
+	if err != nil {
+		return nil, err
+	}
+	given := in.modelFlags()
+	return task.Start(func() (*catalog.Instance, error) { return model.Build(given) }).Wait(ctx)
+}
+
+func (in *invocation) warn(warnings []string) {
+	for _, w := range warnings {
+		fmt.Fprintln(in.stderr, "bmc: warning:", w)
+	}
+}
+
+func (in *invocation) check(ctx context.Context, operands []string) (int, error) {
+	instance, err := in.load(ctx, operands[0])
+	if err != nil {
+		return 0, err
+	}
+	options := bmc.Options{Depth: in.depth, Prove: in.prove, Properties: in.properties, Engine: bmc.Engine(in.engine), Jobs: in.jobs}
+	outcome, err := bmc.Check(ctx, instance.System, options)
+	if err != nil {
+		return 0, err
+	}
+	outcome.Warnings = append(instance.Warnings, outcome.Warnings...)
+	in.warn(outcome.Warnings)
+	r := report.Report{Model: instance.Name, Parameters: instance.Parameters, Options: options, Outcome: *outcome}
+	if in.json {
+		return exitCode(r.Results), r.WriteJSON(in.stdout)
+	}
+	return exitCode(r.Results), r.WriteText(in.stdout)
+}
+
+// exitCode is that of the shortest violation, and of the first among equals.
+func exitCode(results []bmc.Result) int {
+	code, shortest := exitOK, -1
+	for _, r := range results {
+		switch {
+		case r.Verdict == bmc.Violated && (shortest < 0 || r.Depth < shortest):
+			code, shortest = violationCode(r.Kind), r.Depth
+		case r.Verdict == bmc.Unknown && r.Kind != bmc.Goal && shortest < 0:
+			code = exitUnknown
+		}
+	}
+	return code
+}
+
+func violationCode(kind bmc.Kind) int {
+	switch kind {
+	case bmc.Invariant:
+		return exitInvariant
+	case bmc.Range:
+		return exitEvaluation
+	}
+	return exitProperty
+}

@@ -1,0 +1,59 @@
+package report
+
+import (
+	"encoding/json"
+	"io"
+
+	"github.com/bmc/bmc/bmc"
+	"github.com/bmc/bmc/internal/itf"
+)
+
+// format is the version of the JSON format.
+const format = 1
+
+type jsonReport struct {
+	Format     int                        `json:"format"`
+	Model      string                     `json:"model"`
+	Parameters map[string]json.RawMessage `json:"parameters"`
+	Bound      *int                       `json:"bound,omitempty"`
+	Results    []jsonResult               `json:"results"`
+	Warnings   []string                   `json:"warnings,omitempty"`
+}
+
+type jsonResult struct {
+	Name     string          `json:"name"`
+	Kind     bmc.Kind        `json:"kind"`
+	Verdict  bmc.Verdict     `json:"verdict"`
+	Depth    *int            `json:"depth,omitempty"`
+	Shortest *bool           `json:"shortest,omitempty"`
+	Trace    json.RawMessage `json:"trace,omitempty"`
+}
+
+// WriteJSON writes the report as one JSON object on one line.
+func (r *Report) WriteJSON(w io.Writer) error {
+	out := jsonReport{Format: format, Model: r.Model, Parameters: jsonParameters(r.Parameters), Results: []jsonResult{}, Warnings: r.Warnings}
+	if !r.Options.Prove {
+		out.Bound = &r.Options.Depth
+	}
+	for _, result := range r.Results {
+		j := jsonResult{Name: result.Name, Kind: result.Kind, Verdict: result.Verdict}
+		if result.Verdict != bmc.Proved && result.Verdict != bmc.Unreachable {
+			j.Depth = &result.Depth
+		}
+		if result.Trace != nil {
+			j.Shortest, j.Trace = &result.Shortest, itf.Encode(runOf(result), itf.Meta{Source: r.Model, Property: result.Name})
+		}
+		out.Results = append(out.Results, j)
+	}
+	return json.NewEncoder(w).Encode(out)
+}
+
+func jsonParameters(parameters []Parameter) map[string]json.RawMessage {
+	out := map[string]json.RawMessage{}
+	for _, p := range parameters {
+		if out[p.Name] = json.RawMessage(p.Value); !p.Numeric {
+			out[p.Name] = itf.Quote(nil, p.Value)
+		}
+	}
+	return out
+}

@@ -1,0 +1,96 @@
+package report
+
+import (
+	"fmt"
+	"io"
+	"slices"
+	"strings"
+
+	"github.com/bmc/bmc/bmc"
+)
+
+// WriteText writes a line for each property, and then the trace of each
+// violation and of each goal that was asked for by name. It leaves the warnings
+// to the caller.
+func (r *Report) WriteText(w io.Writer) error {
+	var out strings.Builder
+	fmt.Fprintf(&out, "%s\n\n", r.title())
+	nameWidth, verdictWidth := 0, 0
+	for _, result := range r.Results {
+		nameWidth, verdictWidth = max(nameWidth, len(result.Name)), max(verdictWidth, len(result.Verdict))
+	}
+	for _, result := range r.Results {
+		fmt.Fprintf(&out, "%-*s  %-*s  %s\n", nameWidth, result.Name, verdictWidth, result.Verdict, explain(result))
+	}
+	if notes := r.notes(); len(notes) > 0 {
+		fmt.Fprintf(&out, "\n%s\n", strings.Join(notes, "\n"))
+	}
+	for _, result := range r.Results {
+		if result.Verdict == bmc.Violated || result.Verdict == bmc.Reached && slices.Contains(r.Options.Properties, result.Name) {
+			fmt.Fprintf(&out, "\n%s is %s by this run:\n", result.Name, result.Verdict)
+			writeTrace(&out, runOf(result))
+		}
+	}
+	_, err := io.WriteString(w, out.String())
+	return err
+}
+
+func (r *Report) title() string {
+	settings := make([]string, len(r.Parameters))
+	for i, p := range r.Parameters {
+		settings[i] = p.Name + " " + p.Value
+	}
+	if len(settings) == 0 {
+		return r.Model
+	}
+	return r.Model + ": " + strings.Join(settings, ", ")
+}
+
+func steps(n int) string {
+	if n == 1 {
+		return "1 step"
+	}
+	return fmt.Sprint(n, " steps")
+}
+
+func explain(r bmc.Result) string {
+	switch r.Verdict {
+	case bmc.Bounded:
+		return "no violation within " + steps(r.Depth)
+	case bmc.Proved:
+		return "no violation at any depth"
+	case bmc.Unreached:
+		return "not within " + steps(r.Depth)
+	case bmc.Unreachable:
+		return "not at any depth"
+	case bmc.Unknown:
+		if r.Depth < 0 {
+			return "stopped before any depth was cleared"
+		}
+		return "stopped with " + steps(r.Depth) + " cleared"
+	}
+	if r.Shortest {
+		return "in " + steps(r.Depth) + ", the fewest possible"
+	}
+	return "in " + steps(r.Depth) + ", perhaps not the fewest"
+}
+
+// notes says where good verdicts mean less than they seem to.
+func (r *Report) notes() []string {
+	if !slices.ContainsFunc(r.Results, func(r bmc.Result) bool { return r.Kind != bmc.Goal }) {
+		return nil
+	}
+	var notes []string
+	for _, result := range r.Results {
+		switch {
+		case result.Verdict == bmc.Unreached:
+			notes = append(notes, fmt.Sprintf("No run reaches %q within %s, so the properties were not tested past that point. Raise --depth or use --prove.",
+				result.Name, steps(result.Depth)))
+		case result.Verdict == bmc.Unreachable:
+			notes = append(notes, fmt.Sprintf("No run ever reaches %q, so the properties say nothing about what would follow it.", result.Name))
+		case result.Kind == bmc.Range:
+			notes = append(notes, "A step takes a variable out of its type, and no run was followed past it. Widen the type or guard the step.")
+		}
+	}
+	return notes
+}
