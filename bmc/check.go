@@ -13,7 +13,9 @@ import (
 
 	"github.com/bmc/bmc/bmc/internal/board"
 	"github.com/bmc/bmc/encode"
+	"github.com/bmc/bmc/internal/decide"
 	"github.com/bmc/bmc/internal/ir"
+	"github.com/bmc/bmc/internal/task"
 )
 
 // Check gives a verdict for each property and goal. If ctx ends first, that is
@@ -25,7 +27,8 @@ func Check(ctx context.Context, system *encode.System, options Options) (*Outcom
 	if err := options.validate(); err != nil {
 		return nil, err
 	}
-	model, err := (*ir.Handle)(system).Sealed()
+	handle := (*ir.Handle)(system)
+	model, err := handle.Sealed()
 	if err != nil {
 		return nil, err
 	}
@@ -33,43 +36,84 @@ func Check(ctx context.Context, system *encode.System, options Options) (*Outcom
 	if err != nil {
 		return nil, err
 	}
-	s := &search{Options: options, model: model, properties: properties}
 	if model.Range != nil {
-		s.properties = append(slices.Clip(properties), model.Range)
+		properties = append(properties, model.Range)
 	}
-	status, err := s.run(ctx)
-	if err != nil {
-		if !errors.Is(err, ErrFault) {
-			err = fmt.Errorf("%w: %w", ErrFault, err)
-		}
+	c := &check{Options: options, model: model, properties: properties, status: map[*ir.Property]board.Status{}}
+	for _, p := range properties {
+		c.status[p] = board.Status{Cleared: -1}
+	}
+	if _, err = task.Start(func() (*ir.Model, error) { return handle.Ready(decide.Surely) }).Wait(ctx); err == nil {
+		err = c.run(ctx)
+	}
+	if err != nil && err != ctx.Err() {
 		return nil, err
 	}
-	return s.outcome(status)
+	return c.outcome()
+}
+
+// check is one call of Check.
+type check struct {
+	Options
+	model      *ir.Model
+	properties []*ir.Property
+	status     map[*ir.Property]board.Status
+	warnings   []string
+}
+
+// run searches for bad states and for lassos side by side. The two are kept
+// apart because few reductions are valid for lassos.
+func (c *check) run(ctx context.Context) error {
+	ctx, cancel := context.WithCancel(ctx)
+	defer cancel()
+	vacuous := task.Start(func() ([]string, error) { return vacuity(ctx, c.model, c.properties), nil })
+	var searches []*search
+	var work []func(context.Context) error
+	for _, lassos := range []bool{false, true} {
+		own := slices.DeleteFunc(slices.Clone(c.properties), func(p *ir.Property) bool { return (p.Lasso != nil) != lassos })
+		if len(own) > 0 {
+			s := &search{Options: c.Options, model: c.model, properties: own}
+			searches, work = append(searches, s), append(work, s.run)
+		}
+	}
+	if err := task.All(ctx, work); err != nil {
+		return task.Fault(err)
+	}
+	for _, s := range searches {
+		for t, p := range s.properties {
+			c.status[p] = s.board.Status(t)
+		}
+		c.warnings = append(c.warnings, s.symmetry.warnings...)
+	}
+	warnings, err := vacuous.Wait(ctx)
+	c.warnings = append(c.warnings, warnings...)
+	return err
 }
 
 // outcome turns what the engines established into verdicts.
-func (s *search) outcome(status []board.Status) (*Outcome, error) {
+func (c *check) outcome() (*Outcome, error) {
 	// No run goes on past a step that leaves a type, so nothing is known beyond one.
 	horizon := board.Forever
-	if s.model.Range != nil {
-		horizon = status[len(status)-1].Cleared
+	if c.model.Range != nil {
+		horizon = c.status[c.model.Range].Cleared
 	}
-	out := &Outcome{Warnings: s.warnings}
-	for i, p := range s.properties {
-		r := Result{Name: p.Name, Kind: Kind(p.Kind), Verdict: Unknown, Depth: min(status[i].Cleared, horizon)}
-		switch run := status[i].Run; {
+	out := &Outcome{Warnings: c.warnings}
+	for _, p := range c.properties {
+		status := c.status[p]
+		r := Result{Name: p.Name, Kind: Kind(p.Kind), Verdict: Unknown, Depth: min(status.Cleared, horizon)}
+		switch run := status.Run; {
 		case run != nil:
 			steps := len(run.States()) - 1
-			if steps <= status[i].Cleared || steps > s.bound() {
-				return nil, fmt.Errorf("%w: %s has a trace of %d steps, and was cleared to %d", ErrFault, p.Name, steps, status[i].Cleared)
+			if steps <= status.Cleared || steps > c.bound() {
+				return nil, fmt.Errorf("%w: %s has a trace of %d steps, and was cleared to %d", ErrFault, p.Name, steps, status.Cleared)
 			}
 			r.Verdict, r.Trace, r.Shortest, r.Depth = Violated, (*Trace)(run), steps == r.Depth+1, steps
 		case r.Kind == Range:
 			continue
-		case s.Prove && r.Depth == board.Forever:
+		case c.Prove && r.Depth == board.Forever:
 			r.Verdict, r.Depth = Proved, 0
-		case r.Depth >= s.bound():
-			r.Verdict, r.Depth = Bounded, s.bound()
+		case r.Depth >= c.bound():
+			r.Verdict, r.Depth = Bounded, c.bound()
 		}
 		if r.Kind == Goal && r.Verdict != Unknown {
 			r.Verdict = map[Verdict]Verdict{Violated: Reached, Proved: Unreachable, Bounded: Unreached}[r.Verdict]

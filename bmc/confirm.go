@@ -43,12 +43,7 @@ func (s *search) confirm(ctx context.Context, p *board.Problem, cubes [][]circui
 func checkInductive(ctx context.Context, c *circuit.Circuit, invariant [][]circuit.Bit, targets []int) error {
 	cnf := c.Plain(c.Roots()...)
 	start, step := newProver(cnf, c.Facts), newProver(cnf, invariant)
-	start.require(cnf.Lit(c.Init))
-	for latch := range c.Latches {
-		if b, fixed := c.Initially(latch); fixed {
-			start.require(circuit.Now(b))
-		}
-	}
+	c.AssertInitial(start.sat, cnf, start.loaded)
 	for _, clause := range invariant {
 		var now, next []solver.Lit
 		for _, b := range clause {
@@ -79,19 +74,8 @@ type prover struct {
 
 func newProver(cnf *circuit.CNF, clauses [][]circuit.Bit) prover {
 	p := prover{cnf, cdcl.New(), make([]bool, len(cnf.Gates))}
-	for _, c := range clauses {
-		lits := make([]solver.Lit, len(c))
-		for i, b := range c {
-			lits[i] = circuit.Now(b)
-		}
-		p.sat.Add(lits...)
-	}
+	circuit.Assert(p.sat, clauses)
 	return p
-}
-
-func (p prover) require(l solver.Lit) {
-	p.cnf.Load(p.sat, p.loaded, l)
-	p.sat.Add(l)
 }
 
 func (p prover) refute(ctx context.Context, lits []solver.Lit, otherwise string) error {

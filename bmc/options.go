@@ -6,6 +6,7 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/bmc/bmc/bmc/internal/board"
 	"github.com/bmc/bmc/internal/ir"
 	"github.com/bmc/bmc/internal/task"
 )
@@ -37,6 +38,9 @@ type Options struct {
 
 	unreduced bool // for tests: use no reduction and no symmetry
 }
+
+// ErrTooLarge marks a system that is past a stated size limit.
+var ErrTooLarge = ir.ErrTooLarge
 
 // ErrFault marks an error that is the checker's or a solver's, such as a trace
 // that does not replay. Any other error is in the system or the options.
@@ -75,4 +79,11 @@ func (o Options) selected(m *ir.Model) ([]*ir.Property, error) {
 		}
 	}
 	return chosen, nil
+}
+
+func (o Options) bound() int {
+	if o.Prove {
+		return board.Forever
+	}
+	return o.Depth
 }

@@ -5,7 +5,6 @@ import (
 	"context"
 	"fmt"
 	"runtime"
-	"sync"
 
 	"github.com/bmc/bmc/bmc/internal/board"
 	"github.com/bmc/bmc/bmc/internal/ic3"
@@ -20,48 +19,28 @@ import (
 // maxWorkers bounds the IC3 workers, each of which holds every lemma.
 const maxWorkers = 64
 
-// search is one run of the engines on a list of properties.
+// search is one run of the engines on a list of properties, either all or
+// none of which are about lassos.
 type search struct {
 	Options
 	model      *ir.Model
 	properties []*ir.Property
 	symmetry   symmetry
 	board      *board.Board
-	warnings   []string
 }
 
-func (s *search) bound() int {
-	if s.Prove {
-		return board.Forever
-	}
-	return s.Depth
-}
-
-// run returns what is established for each property when all are settled or
-// ctx ends.
-func (s *search) run(ctx context.Context) ([]board.Status, error) {
+// run posts on the board until every property is settled or ctx ends.
+func (s *search) run(ctx context.Context) error {
 	s.board, ctx = board.New(ctx, len(s.properties), s.bound(), s.replay)
 	defer s.board.Stop()
-	if !s.unreduced {
-		s.findSymmetry(ctx)
+	if !s.unreduced && s.properties[0].Lasso == nil {
+		found, err := task.Start(func() (symmetry, error) { return findSymmetry(ctx, s.model, s.properties), nil }).Wait(ctx)
+		if err != nil {
+			return err
+		}
+		s.symmetry = found
 	}
-	engines := s.engines()
-	faults := make([]error, len(engines))
-	var group sync.WaitGroup
-	for i, engine := range engines {
-		group.Go(func() {
-			if err := task.Guard(func() error { return engine(ctx) }); err != nil && err != ctx.Err() {
-				faults[i] = err
-				s.board.Stop()
-			}
-		})
-	}
-	group.Wait()
-	status := make([]board.Status, len(s.properties))
-	for t := range status {
-		status[t] = s.board.Status(t)
-	}
-	return status, cmp.Or(faults...)
+	return task.All(ctx, s.engines())
 }
 
 func (s *search) replay(target int, w ir.Witness) (*value.Run, error) {

@@ -12,6 +12,8 @@ type Kind string
 const (
 	Invariant  = Kind(ir.Invariant)
 	Refinement = Kind(ir.Refinement)
+	Liveness   = Kind(ir.Liveness)
+	Deadlock   = Kind(ir.Deadlock)
 	Goal       = Kind(ir.Goal)
 	// Range is the implicit claim that no step takes a variable out of its type.
 	// It has a result, named "in-range", only when it is violated.
@@ -55,6 +57,12 @@ type Result struct {
 type Trace value.Run
 
 func (t *Trace) run() *value.Run { return (*value.Run)(t) }
+
+// Loop returns the step whose state a lasso returns to, and repeats from for
+// ever. If that is the last step itself, the run stutters there.
+func (t *Trace) Loop() (step int, isLasso bool) {
+	return t.run().Loop(), t.run().Loop() != value.NoLoop
+}
 
 // Action names what was done in a step, with its arguments. It is empty for
 // step 0, and for a step that the trace does not have.

@@ -6,10 +6,9 @@ import (
 	"slices"
 
 	"github.com/bmc/bmc/bmc/internal/board"
-	"github.com/bmc/bmc/encode/aig"
+	"github.com/bmc/bmc/internal/decide"
 	"github.com/bmc/bmc/internal/ir"
 	"github.com/bmc/bmc/internal/term"
-	"github.com/bmc/bmc/solver/cdcl"
 )
 
 // maxImages bounds the permutations that IC3 applies to each of its lemmas.
@@ -19,51 +18,40 @@ const maxImages = 5040
 type symmetry struct {
 	sorts     []int
 	renamings []ir.Renaming // of as many of those sorts as maxImages allows
+	warnings  []string
 }
 
 // findSymmetry confirms each symmetric sort against the model and the properties.
-func (s *search) findSymmetry(ctx context.Context) {
+func findSymmetry(ctx context.Context, m *ir.Model, properties []*ir.Property) (y symmetry) {
 	images := 1
-	for i, sort := range s.model.Sorts {
+	for i, sort := range m.Sorts {
 		if !sort.Symmetric || sort.Size < 2 {
 			continue
 		}
-		renamings := s.model.Renamings(i)
+		renamings := m.Renamings(i)
 		behaves, observed := renamings != nil, true
 		for _, r := range renamings {
-			behaviour, byProperty := s.model.Asymmetry(r, s.properties)
-			behaves = behaves && impossible(ctx, behaviour)
-			observed = observed && behaves && impossible(ctx, term.Or(byProperty...))
+			behaviour, byProperty := m.Asymmetry(r, properties)
+			behaves = behaves && decide.Impossible(ctx, behaviour)
+			observed = observed && behaves && decide.Impossible(ctx, term.Or(byProperty...))
 		}
 		if !behaves && ctx.Err() == nil {
-			s.warnings = append(s.warnings, fmt.Sprintf("%s are declared symmetric, but the system tells them apart; checking without that symmetry", sort.Name))
+			y.warnings = append(y.warnings, fmt.Sprintf("%s are declared symmetric, but the system tells them apart; checking without that symmetry", sort.Name))
 		}
 		if !behaves || !observed {
 			continue
 		}
-		s.symmetry.sorts = append(s.symmetry.sorts, i)
+		y.sorts = append(y.sorts, i)
 		order := images
 		for n := 2; n <= sort.Size && order <= maxImages; n++ {
 			order *= n
 		}
 		if order <= maxImages {
 			images = order
-			s.symmetry.renamings = append(s.symmetry.renamings, renamings...)
+			y.renamings = append(y.renamings, renamings...)
 		}
 	}
-}
-
-// impossible reports whether t was shown false for all values of its variables.
-func impossible(ctx context.Context, t term.Term) bool {
-	if t.IsConst() {
-		return t == term.False
-	}
-	c, _ := aig.Combinational(t)
-	cnf, sat := c.Compact(c.Bad...), cdcl.New()
-	bad := cnf.Lit(c.Bad[0])
-	cnf.Load(sat, make([]bool, len(cnf.Gates)), bad)
-	possible, err := sat.Solve(ctx, bad)
-	return !possible && err == nil
+	return y
 }
 
 // onLatches expresses the renamings as permutations of a circuit's latches. It

@@ -12,10 +12,10 @@ import (
 // parameters, where all that it requires is true. Its terms are all read in the
 // state before the step, and what it does not assign keeps its value.
 type Action struct {
-	system   *System
-	action   *ir.Action
-	assigned map[int]bool
-	picks    int
+	system       *System
+	action       *ir.Action
+	assigned     map[int]bool
+	index, picks int
 }
 
 // Action declares an action taken by the given actors, which are constants and
@@ -34,7 +34,7 @@ func (s *System) Action(name string, actors ...Enum) *Action {
 	slot.Family += fmt.Sprint("#", s.handle().Use("action "+slot.Key()))
 	a.action.Slot = slot
 	m := s.handle().Draft()
-	m.Actions = append(m.Actions, a.action)
+	a.index, m.Actions = len(m.Actions), append(m.Actions, a.action)
 	return a
 }
 

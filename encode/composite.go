@@ -59,7 +59,8 @@ func NewRecord(tag string, fields ...Field) Record {
 // Set is a subset of a finite type, held as one flag for each of its values.
 type Set[T Term] struct{ e *expr }
 
-// NewSet is the set of the values of t of which member is true.
+// NewSet is the set of the values of t of which member is true. It calls member
+// once for each, in order.
 func NewSet[T Term](t Type[T], member func(T) Bool) Set[T] {
 	return Set[T]{tabulate(value.Set, t, member)}
 }

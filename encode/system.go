@@ -48,23 +48,35 @@ func (s *System) claim(what, name string) bool {
 
 // Var declares a state variable. It starts with any value that [System.Init] allows.
 func Var[T Term](s *System, name string, t Type[T]) T {
-	return wrap[T](s.declare(value.Column{Name: name}, t.domain()))
+	return wrap[T](s.declare(value.Column{Name: name}, t.domain(), false))
 }
 
 // HiddenVar is Var for bookkeeping that text traces should leave out.
 func HiddenVar[T Term](s *System, name string, t Type[T]) T {
-	return wrap[T](s.declare(value.Column{Name: name, Hidden: true}, t.domain()))
+	return wrap[T](s.declare(value.Column{Name: name, Hidden: true}, t.domain(), false))
 }
 
-func (s *System) declare(column value.Column, d *domain) *expr {
+// Witness declares a value of t that is fixed for a whole run and read only by
+// properties. A property must hold whatever its value, and a goal is reached if
+// it is for some value. So the solver picks it, where ForAll and Exists would
+// list every candidate.
+func Witness[T Term](s *System, name string, t Type[T]) T {
+	return wrap[T](s.declare(value.Column{Name: name}, t.domain(), true))
+}
+
+func (s *System) declare(column value.Column, d *domain, rigid bool) *expr {
 	m := s.handle().Draft()
 	e := d.instance(s, ir.Slot{Family: column.Name}, func(d *domain, slot ir.Slot) term.Term {
 		v := d.variable(m.Pool)
-		s.handle().AddCell(v, slot)
+		s.handle().AddCell(ir.Cell{Term: v, Slot: slot, Rigid: rigid})
 		return v
 	})
 	if s.usable(e) && s.claim("variable", column.Name) {
-		m.Variables = append(m.Variables, ir.Variable{Column: column, View: e.show})
+		v := ir.Variable{Column: column, View: e.show}
+		if rigid {
+			v.Rigid = e.leaves(nil)
+		}
+		m.Variables = append(m.Variables, v)
 	}
 	return e
 }
@@ -79,6 +91,12 @@ func (s *System) Init(conditions ...Bool) {
 
 // Invariant declares that holds is true in every reachable state.
 func (s *System) Invariant(name string, holds Bool) { s.property(name, ir.Invariant, Not(holds)) }
+
+// TypeInvariant declares, as a property, that no step takes a variable out of
+// its type. Every check confirms that anyway, and reports only a failure.
+func (s *System) TypeInvariant(name string) {
+	s.property(name, ir.Invariant, Truth(false)).Typing = true
+}
 
 // Goal declares a state that the system ought to reach. It shows whether a
 // bound was deep enough for the properties to mean anything.
@@ -125,7 +143,7 @@ func (s *System) Refines(name string, abstract *System, mapping ...Binding) {
 		}
 		pairs := zip(b.abstract, b.concrete, func(x, y *expr) term.Term {
 			cell, ok := abstract.handle().Cell(x.term)
-			if ok && !bound[cell] {
+			if ok && !bound[cell] && !model.Cells[cell].Rigid {
 				values[cell], bound[cell] = y.term, true
 			} else {
 				s.reject("refinement " + name + " binds a variable twice, or binds what is not a variable of the abstract system")
@@ -135,10 +153,10 @@ func (s *System) Refines(name string, abstract *System, mapping ...Binding) {
 		s.usable(pairs)
 	}
 	for cell, ok := range bound {
-		if !ok {
+		if !ok && !model.Cells[cell].Rigid {
 			variable, _, _ := strings.Cut(model.Cells[cell].Family, "/")
 			s.reject(fmt.Sprintf("refinement %s does not bind the abstract variable %s", name, variable))
 		}
 	}
-	s.property(name, ir.Refinement, Truth(false)).Mapping = &ir.Mapping{Abstract: model, Values: values}
+	s.property(name, ir.Refinement, Truth(false)).Mapping = &ir.Mapping{Abstract: abstract.handle(), Values: values}
 }

@@ -1,6 +1,7 @@
 package report
 
 import (
+	"cmp"
 	"fmt"
 	"io"
 	"slices"
@@ -36,9 +37,9 @@ func (r *Report) WriteText(w io.Writer) error {
 }
 
 func (r *Report) title() string {
-	settings := make([]string, len(r.Parameters))
-	for i, p := range r.Parameters {
-		settings[i] = p.Name + " " + p.Value
+	var settings []string
+	for _, p := range r.Parameters {
+		settings = append(settings, p.Name+" "+cmp.Or(p.Value, "none"))
 	}
 	if len(settings) == 0 {
 		return r.Model

@@ -31,6 +31,13 @@ func writeTrace(out *strings.Builder, run *value.Run) {
 			}
 		}
 	}
+	switch loop := run.Loop(); loop {
+	case value.NoLoop:
+	case len(states) - 1:
+		out.WriteString("      The run stays in this state for ever.\n")
+	default:
+		fmt.Fprintf(out, "      This is state %d again: steps %d to %d repeat for ever.\n", loop, loop+1, len(states)-1)
+	}
 }
 
 // describe writes a map whose values are all alike as one entry, at the key *.

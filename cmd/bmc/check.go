@@ -63,6 +63,8 @@ func violationCode(kind bmc.Kind) int {
 	switch kind {
 	case bmc.Invariant:
 		return exitInvariant
+	case bmc.Deadlock:
+		return exitDeadlock
 	case bmc.Range:
 		return exitEvaluation
 	}

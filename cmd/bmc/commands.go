@@ -35,6 +35,8 @@ func commands() []command {
 		{"", "MODEL", "check a model's properties and goals", 1, 1,
 			[]string{"depth", "prove", "property", "engine", "timeout", "jobs", "json"}, true, (*invocation).check},
 		{"list", "[MODEL]", "list the models, or one model's flags, properties and goals", 0, 1, nil, false, (*invocation).list},
+		{"states", "MODEL", "count the reachable states of the compiled circuit", 1, 1,
+			[]string{"limit", "timeout", "json"}, true, (*invocation).states},
 		{"version", "", "print the version", 0, 0, nil, false, (*invocation).version},
 	}
 }

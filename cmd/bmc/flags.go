@@ -11,15 +11,16 @@ import (
 	"github.com/spf13/pflag"
 
 	"github.com/bmc/bmc/internal/catalog"
+	"github.com/bmc/bmc/internal/census"
 )
 
 // settings are the flags that belong to no model.
 type settings struct {
-	depth, jobs       int
-	prove, json, help bool
-	properties        []string
-	engine            string
-	timeout           time.Duration
+	depth, jobs, limit int
+	prove, json, help  bool
+	properties         []string
+	engine             string
+	timeout            time.Duration
 }
 
 func (in *invocation) parse(args []string) error {
@@ -32,6 +33,7 @@ func (in *invocation) parse(args []string) error {
 	f.StringVar(&in.engine, "engine", "auto", "search with `NAME`: auto, unroll or ic3")
 	f.DurationVar(&in.timeout, "timeout", 0, "stop after this `TIME`, such as 90s or 5m")
 	f.IntVar(&in.jobs, "jobs", 0, "use `N` cores (default all)")
+	f.IntVar(&in.limit, "limit", 10_000_000, "states: stop counting at `N` states")
 	f.BoolVar(&in.json, "json", false, "write the results as JSON")
 	f.BoolVarP(&in.help, "help", "h", false, "show this help")
 	// Flags may precede the model, so those of every model are parsed.
@@ -51,6 +53,8 @@ func (in *invocation) parse(args []string) error {
 		return errors.New("--prove has no bound; give either --prove or --depth")
 	case f.Changed("jobs") && in.jobs < 1:
 		return fmt.Errorf("--jobs must be at least 1, not %d", in.jobs)
+	case in.limit < 1 || in.limit > census.MaxLimit:
+		return fmt.Errorf("--limit must be from 1 to %d, not %d", census.MaxLimit, in.limit)
 	case f.Changed("timeout") && in.timeout <= 0:
 		return fmt.Errorf("--timeout must be positive, such as 90s, not %v", in.timeout)
 	case f.Changed("property") && len(in.properties) == 0:

@@ -11,6 +11,7 @@ import (
 	"syscall"
 
 	"github.com/bmc/bmc/bmc"
+	"github.com/bmc/bmc/internal/census"
 )
 
 // The exit codes, which follow TLC's.
@@ -18,9 +19,11 @@ const (
 	exitOK         = 0
 	exitUsage      = 2
 	exitUnknown    = 3
+	exitDeadlock   = 11
 	exitInvariant  = 12
 	exitProperty   = 13
 	exitEvaluation = 75
+	exitTooLarge   = 152
 	exitFault      = 255
 )
 
@@ -41,8 +44,13 @@ func run(ctx context.Context, args []string, stdout, stderr io.Writer) int {
 		return exitUnknown
 	}
 	fmt.Fprintln(stderr, "bmc:", err)
-	if errors.Is(err, bmc.ErrFault) {
+	switch {
+	case errors.Is(err, bmc.ErrFault):
 		return exitFault
+	case errors.Is(err, census.ErrRange):
+		return exitEvaluation
+	case errors.Is(err, bmc.ErrTooLarge):
+		return exitTooLarge
 	}
 	return exitUsage
 }

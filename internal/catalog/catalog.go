@@ -35,7 +35,9 @@ type Instance struct {
 }
 
 // Models lists the built-in models.
-func Models() []Model { return []Model{scpModel, scpAbstractModel} }
+func Models() []Model {
+	return []Model{scpModel, scpAbstractModel, abbaModel, casperModel, consensusModel}
+}
 
 // Names lists the names of the built-in models.
 func Names() []string {

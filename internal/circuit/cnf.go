@@ -116,3 +116,26 @@ func (c *Circuit) number(m *mapper) *CNF {
 	}
 	return f
 }
+
+// Assert adds clauses over the current state.
+func Assert(s solver.SAT, clauses [][]Bit) {
+	var lits Clause
+	for _, c := range clauses {
+		lits = lits[:0]
+		for _, b := range c {
+			lits = append(lits, Now(b))
+		}
+		s.Add(lits...)
+	}
+}
+
+// AssertInitial makes the current state an initial one. It loads as Load does.
+func (c *Circuit) AssertInitial(s solver.SAT, f *CNF, loaded []bool) {
+	f.Load(s, loaded, f.Lit(c.Init))
+	s.Add(f.Lit(c.Init))
+	for latch := range c.Latches {
+		if b, fixed := c.Initially(latch); fixed {
+			s.Add(Now(b))
+		}
+	}
+}

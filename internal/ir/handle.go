@@ -10,13 +10,13 @@ import (
 // Handle is a model under construction. Its fields are unexported so that a
 // public type can be defined as a Handle without publishing them.
 type Handle struct {
-	mu     sync.Mutex
-	model  Model
-	cells  map[term.Term]int
-	params map[string]int
-	names  map[string]int
-	sealed bool
-	err    error
+	mu              sync.Mutex
+	model           Model
+	cells           map[term.Term]int
+	params          map[string]int
+	names           map[string]int
+	sealed, derived bool
+	err             error
 }
 
 // Draft returns the model, to be added to. The zero Handle holds an empty one.
@@ -45,11 +45,11 @@ func (h *Handle) Use(name string) int {
 	return h.names[name] - 1
 }
 
-// AddCell makes the variable v part of the state.
-func (h *Handle) AddCell(v term.Term, slot Slot) {
+// AddCell makes a variable part of the state.
+func (h *Handle) AddCell(c Cell) {
 	m := h.Draft()
-	h.cells[v] = len(m.Cells)
-	m.Cells = append(m.Cells, Cell{v, slot})
+	h.cells[c.Term] = len(m.Cells)
+	m.Cells = append(m.Cells, c)
 }
 
 // Cell returns the index of the cell v.
@@ -65,7 +65,7 @@ func (h *Handle) Param(slot Slot, create func() term.Term) int {
 	if !ok {
 		i = len(m.Params)
 		h.params[key] = i
-		m.Params = append(m.Params, Cell{create(), slot})
+		m.Params = append(m.Params, Cell{Term: create(), Slot: slot})
 	}
 	return i
 }
@@ -80,9 +80,23 @@ func (h *Handle) Sealed() (*Model, error) {
 			h.err = m.checkScopes()
 		}
 		if h.err == nil {
-			h.err = m.Seal()
+			h.err = m.seal()
 		}
 		h.sealed = true
 	}
 	return &h.model, h.err
+}
+
+// Ready is Sealed, with the conditions derived that deadlock and fairness need.
+func (h *Handle) Ready(satisfy Satisfier) (*Model, error) {
+	m, err := h.Sealed()
+	if err != nil {
+		return nil, err
+	}
+	h.mu.Lock()
+	defer h.mu.Unlock()
+	if !h.derived {
+		h.derived, h.err = true, m.derive(satisfy)
+	}
+	return m, h.err
 }

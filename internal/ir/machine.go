@@ -14,7 +14,7 @@ type Machine struct {
 	Model   *Model
 	Pool    *term.Pool
 	Latches []Latch
-	Inputs  []term.Term // the group, the action within it, and then Model.Params
+	Inputs  []term.Term // the group, the action within it, Model.Params, and then the guesses of monitors
 	Init    term.Term   // what holds initially, besides each Latch.Fixed
 	Targets []Target    // by property
 
@@ -32,8 +32,8 @@ type Latch struct {
 	Initial   int64 // if Fixed
 
 	// Origin is the same in every machine for the same model and properties:
-	// the index of a cell, or for a property's monitor that property's index
-	// plus the number of cells. It is negative for a scheduling latch.
+	// the index of a cell, or a greater number for a monitor. It is negative for
+	// a scheduling latch.
 	Origin int
 }
 
@@ -66,10 +66,11 @@ type flattener struct {
 // cells come first, then monitors, then whatever Order and Sorts add.
 func (m *Model) Flatten(properties []*Property, reduce Reductions) *Machine {
 	f := flattener{Machine: &Machine{Model: m, Pool: term.NewPool(), Canonical: term.True}}
+	lassos := slices.ContainsFunc(properties, func(p *Property) bool { return p.Lasso != nil })
 	fixed, rest := m.initial()
 	cells := slices.Repeat([]bool{true}, len(m.Cells))
 	actions := slices.Repeat([]bool{true}, len(m.Actions))
-	if reduce.Slice {
+	if reduce.Slice && !lassos { // a loop has to close on every cell
 		cells, actions = m.influence(properties, rest)
 	}
 	f.declare(cells, fixed)
@@ -106,8 +107,18 @@ func (m *Model) Flatten(properties []*Property, reduce Reductions) *Machine {
 			f.Latches[monitors[i]].Next = term.Or(bad...)
 		}
 	}
+	if lassos {
+		monitor := f.newLasso(len(m.Cells) + len(properties))
+		for i, p := range properties {
+			if p.Lasso != nil {
+				f.Targets[i].Bad = monitor.bad(p.Lasso)
+			}
+		}
+	}
 	if reduce.Order {
-		f.Canonical = term.And(f.changes(), f.orderIndependentSteps())
+		if f.Canonical = f.changes(); !lassos { // a formula can see the order of steps
+			f.Canonical = term.And(f.Canonical, f.orderIndependentSteps())
+		}
 	}
 	return f.Machine
 }
@@ -215,6 +226,13 @@ func (f *flattener) transitions() {
 	}
 }
 
+// Selector is the values of the first two inputs that select an action, which the
+// machine must have kept.
+func (m *Machine) Selector(action int) [2]int64 {
+	group := slices.IndexFunc(m.groups, func(g []int) bool { return slices.Contains(g, action) })
+	return [2]int64{int64(group), int64(slices.Index(m.groups[group], action))}
+}
+
 // Witness reads a run off the initial value of each latch and the inputs of
 // each step.
 func (m *Machine) Witness(latches []int64, inputs [][]int64) Witness {
@@ -234,7 +252,7 @@ func (m *Machine) Witness(latches []int64, inputs [][]int64) Witness {
 	}
 	for _, in := range inputs {
 		if g, i := in[0], in[1]; g >= 0 && g < int64(len(m.groups)) && i >= 0 && i < int64(len(m.groups[g])) {
-			w.Moves = append(w.Moves, Move{m.groups[g][i], in[2:]})
+			w.Moves = append(w.Moves, Move{m.groups[g][i], in[2:][:len(m.Model.Params)]})
 		}
 	}
 	return w

@@ -4,6 +4,8 @@
 package ir
 
 import (
+	"slices"
+
 	"github.com/bmc/bmc/internal/term"
 	"github.com/bmc/bmc/internal/value"
 )
@@ -17,12 +19,13 @@ type Model struct {
 	Init       term.Term
 	Actions    []*Action
 	Properties []*Property
+	Fairness   []Fairness
 
 	Variables []Variable
 	Logs      []Log
 
 	// Range is violated by a step that would take a cell out of its range. No
-	// run goes on from there. Seal sets it, unless there can be no such step.
+	// run goes on from there. Sealing sets it, unless there can be no such step.
 	Range *Property
 }
 
@@ -47,6 +50,7 @@ type Slot struct {
 type Cell struct {
 	Term term.Term
 	Slot
+	Rigid bool // a constant of the run that only properties read; no part of the state proper
 }
 
 // Action is one kind of step. The cells that it does not update keep their values.
@@ -59,7 +63,7 @@ type Action struct {
 	Updates []Update
 	Entries []Entry
 
-	Enabled term.Term // Guard, and every update in range; set by Seal
+	Enabled term.Term // Guard, and every update in range; set by sealing
 }
 
 // Update gives the cell at an index of Model.Cells its next value.
@@ -75,6 +79,8 @@ type Kind string
 const (
 	Invariant  Kind = "invariant"
 	Refinement Kind = "refinement"
+	Liveness   Kind = "liveness"
+	Deadlock   Kind = "deadlock"
 	Goal       Kind = "goal"
 	Range      Kind = "range"
 )
@@ -87,8 +93,10 @@ type Property struct {
 	Bad        term.Term   // in any state
 	BadInitial term.Term   // in the first state
 	BadStep    []term.Term // by action, over cells and parameters, its guard included; or nil
+	Lasso      *Formula    // of a whole fair run, in place of the other three
 
-	Mapping *Mapping // Seal turns it into BadInitial and BadStep
+	Mapping *Mapping // sealing turns it into BadInitial and BadStep
+	Typing  bool     // the property is Model.Range by another name
 }
 
 // View reads a structured value off the cells and parameters.
@@ -97,7 +105,8 @@ type View func(*term.Evaluator) value.Value
 // Variable is a variable as the user declared it.
 type Variable struct {
 	value.Column
-	View View
+	View  View
+	Rigid []term.Term // its cells, if they are rigid
 }
 
 // Log is a column of traces that is not part of the state: it maps each key
@@ -113,8 +122,8 @@ type Entry struct {
 	View     View
 }
 
-// Seal derives what the engines need from the declarations.
-func (m *Model) Seal() error {
+// seal derives what the engines need from the declarations.
+func (m *Model) seal() error {
 	escape := &Property{Name: "in-range", Kind: Range, BadStep: make([]term.Term, len(m.Actions))}
 	for i, a := range m.Actions {
 		var fits []term.Term
@@ -128,6 +137,9 @@ func (m *Model) Seal() error {
 		}
 	}
 	for _, p := range m.Properties {
+		if p.Typing {
+			p.BadStep = escape.BadStep
+		}
 		if p.Mapping != nil {
 			if err := m.expandRefinement(p); err != nil {
 				return err
@@ -157,7 +169,7 @@ func (m *Model) cellIndex() map[term.Term]int {
 
 // terms lists all the terms of the property.
 func (p *Property) terms() []term.Term {
-	return append([]term.Term{p.Bad, p.BadInitial}, p.BadStep...)
+	return slices.Concat([]term.Term{p.Bad, p.BadInitial}, p.BadStep, p.Lasso.terms())
 }
 
 // onStep reports whether some step, as opposed to a state, can be bad.

@@ -2,6 +2,7 @@ package ir
 
 import (
 	"fmt"
+	"maps"
 	"slices"
 
 	"github.com/bmc/bmc/internal/term"
@@ -12,19 +13,23 @@ const maxChoices = 1 << 12
 
 // Mapping expresses each cell of a sealed abstract model over concrete cells.
 type Mapping struct {
-	Abstract *Model
+	Abstract *Handle
 	Values   []term.Term // by abstract cell
 }
 
 // expandRefinement states when the first state, or a step, has no counterpart
 // in the abstract model. A step that leaves the mapped cells alone stutters.
 func (m *Model) expandRefinement(p *Property) error {
-	abstract, now := p.Mapping.Abstract, p.Mapping.Values
+	p.Mapping.Abstract.mu.Lock() // its first check adds to its pool
+	defer p.Mapping.Abstract.mu.Unlock()
+	abstract, now := &p.Mapping.Abstract.model, p.Mapping.Values
 	mapped := map[term.Term]term.Term{}
 	var fits []term.Term
 	for i, c := range abstract.Cells {
-		mapped[c.Term] = now[i]
-		fits = append(fits, term.Within(now[i], c.Term))
+		if !c.Rigid {
+			mapped[c.Term] = now[i]
+			fits = append(fits, term.Within(now[i], c.Term))
+		}
 	}
 	p.BadInitial = term.Not(term.And(append(fits, term.Substitution(mapped).Apply(abstract.Init))...))
 
@@ -88,15 +93,12 @@ func (s *mappedStep) matches(a *Action) (term.Term, error) {
 		}
 		open = append(open, p)
 		if choices *= p.Hi() - p.Lo() + 1; choices > maxChoices {
-			return term.False, fmt.Errorf("abstract action %s has over %d choices of the parameters that it does not assign to variables", a.Name, maxChoices)
+			return term.False, fmt.Errorf("%w: abstract action %s has over %d choices of the parameters that it does not assign to variables", ErrTooLarge, a.Name, maxChoices)
 		}
 	}
 	var ways []term.Term
 	for choice := range choices {
-		for _, p := range open {
-			size := p.Hi() - p.Lo() + 1
-			chosen[p], choice = term.Const(p.Lo()+choice%size), choice/size
-		}
+		maps.Copy(chosen, nthChoice(open, choice))
 		concrete := term.NewRewriter(func(v term.Term) term.Term {
 			if t, ok := chosen[v]; ok {
 				return t

@@ -5,6 +5,7 @@ import (
 	"fmt"
 	"slices"
 	"strings"
+	"sync"
 
 	"github.com/bmc/bmc/internal/term"
 	"github.com/bmc/bmc/internal/value"
@@ -77,25 +78,32 @@ func (m *Model) Replay(w Witness, p *Property) (*value.Run, error) {
 	if !c.Holds(m.Init) {
 		return nil, errors.New("its first state is not initial")
 	}
+	if i := slices.IndexFunc(w.Moves, func(move Move) bool { return !inRange(m.Params, move.Params) }); i >= 0 {
+		return nil, fmt.Errorf("a parameter of step %d is out of range", i+1)
+	}
 	r := newRecorder(c)
+	if p.Lasso != nil {
+		return m.replayLasso(r, w.Moves, p)
+	}
 	bad := c.Holds(p.Bad) || c.Holds(p.BadInitial)
 	for i := 0; i < len(w.Moves) && !bad; i++ {
 		move := w.Moves[i]
-		if !inRange(m.Params, move.Params) {
-			return nil, fmt.Errorf("a parameter of step %d is out of range", i+1)
-		}
-		a := c.Choose(move)
-		next := c.Successor(a)
-		bad = p.BadStep != nil && c.Holds(p.BadStep[move.Action])
-		if bad || c.Holds(a.Enabled) && !slices.Equal(next, c.State) {
-			r.step(a, next)
+		c.Choose(move)
+		if bad = p.BadStep != nil && c.Holds(p.BadStep[move.Action]); bad || c.effective(move) {
+			r.step(move)
 			bad = bad || c.Holds(p.Bad)
 		}
 	}
 	if !bad {
 		return nil, errors.New("it violates nothing")
 	}
-	return r.run(value.NoLoop), nil
+	return r.run(p, value.NoLoop), nil
+}
+
+// effective reports whether a move is enabled and changes the state.
+func (c *Cursor) effective(move Move) bool {
+	a := c.Choose(move)
+	return c.Holds(a.Enabled) && !slices.Equal(c.Successor(a), c.State)
 }
 
 // recorder moves a cursor and notes what the user should see of each state.
@@ -115,8 +123,9 @@ func newRecorder(c *Cursor) *recorder {
 	return r
 }
 
-func (r *recorder) step(a *Action, next []int64) {
-	label := r.Label(a)
+func (r *recorder) step(move Move) {
+	a := r.Choose(move)
+	label, next := r.Label(a), r.Successor(a)
 	for _, e := range a.Entries {
 		log, entry := &r.logs[e.Log], e.View(r.Evaluator)
 		if old := log.Elems[e.Key].Elems; !slices.ContainsFunc(old, entry.Equal) {
@@ -149,9 +158,14 @@ func (r *recorder) note(action string) {
 	r.states = append(r.states, state)
 }
 
-func (r *recorder) run(loop int) *value.Run {
+// run hides the witnesses that p does not read.
+func (r *recorder) run(p *Property, loop int) *value.Run {
 	var columns []value.Column
+	read := sync.OnceValue(func() []term.Term { return term.Support(p.terms()...) })
 	for _, v := range r.model.Variables {
+		if v.Rigid != nil {
+			v.Hidden = !slices.ContainsFunc(v.Rigid, func(t term.Term) bool { return slices.Contains(read(), t) })
+		}
 		columns = append(columns, v.Column)
 	}
 	for _, l := range r.model.Logs {

@@ -7,49 +7,54 @@ import (
 	"github.com/bmc/bmc/internal/term"
 )
 
-// checkScopes reports a parameter used outside its action, and a term of
-// another model.
+// checkScopes reports a parameter used outside its action, a rigid cell used
+// outside properties, and a term of another model.
 func (m *Model) checkScopes() error {
-	param := make(map[term.Term]int, len(m.Params))
-	for i, p := range m.Params {
-		param[p.Term] = i
+	special, rigid := map[term.Term]bool{}, map[term.Term]bool{}
+	for _, p := range m.Params {
+		special[p.Term] = true
+	}
+	for _, c := range m.Cells {
+		special[c.Term], rigid[c.Term] = c.Rigid, c.Rigid
 	}
 	var walker term.Walker
-	free := map[term.Term][]term.Term{} // what each term reads besides cells
-	inScope := func(own []int, terms ...term.Term) bool {
+	reads := map[term.Term][]term.Term{} // the special variables in each term
+	inScope := func(allowed map[term.Term]bool, terms ...term.Term) bool {
 		for _, t := range terms {
 			walker.Walk(t, func(n term.Term) {
-				if _, isParam := param[n]; isParam || n.Pool() != m.Pool {
-					free[n] = []term.Term{n}
+				if special[n] || n.Pool() != m.Pool {
+					reads[n] = []term.Term{n}
 					return
 				}
 				for _, a := range n.Args() {
-					for _, v := range free[a] {
-						if !slices.Contains(free[n], v) {
-							free[n] = append(free[n], v)
+					for _, v := range reads[a] {
+						if !slices.Contains(reads[n], v) {
+							reads[n] = append(reads[n], v)
 						}
 					}
 				}
 			})
-			for _, v := range free[t] {
-				if i, isParam := param[v]; !isParam || !slices.Contains(own, i) {
-					return false
-				}
+			if slices.ContainsFunc(reads[t], func(v term.Term) bool { return !allowed[v] }) {
+				return false
 			}
 		}
 		return true
 	}
-	const cause = "uses a term of another system, or a parameter that is not its own"
+	const cause = "uses a term of another system, a parameter that is not its own, or a witness outside a property"
 	if !inScope(nil, m.Init) {
 		return fmt.Errorf("the initial condition %s", cause)
 	}
 	for _, a := range m.Actions {
-		if !inScope(a.Params, a.terms(a.Guard)...) {
+		own := map[term.Term]bool{}
+		for _, p := range a.Params {
+			own[m.Params[p].Term] = true
+		}
+		if !inScope(own, a.terms(a.Guard)...) || slices.ContainsFunc(a.Updates, func(u Update) bool { return m.Cells[u.Cell].Rigid }) {
 			return fmt.Errorf("action %s %s", a.Name, cause)
 		}
 	}
 	for _, p := range m.Properties {
-		if !inScope(nil, p.Bad) || p.Mapping != nil && !inScope(nil, p.Mapping.Values...) {
+		if !inScope(rigid, p.terms()...) || p.Mapping != nil && !inScope(nil, p.Mapping.Values...) {
 			return fmt.Errorf("property %s %s", p.Name, cause)
 		}
 	}

@@ -6,10 +6,40 @@ import (
 	"errors"
 	"fmt"
 	"runtime/debug"
+	"sync"
 )
 
 // ErrFault marks an error that is the checker's or a solver's, not the user's.
 var ErrFault = errors.New("internal fault")
+
+// Fault marks err as one.
+func Fault(err error) error {
+	if errors.Is(err, ErrFault) {
+		return err
+	}
+	return fmt.Errorf("%w: %w", ErrFault, err)
+}
+
+// All runs the work side by side. The first error stops the rest and is
+// returned, unless it only says that the context ended.
+func All(ctx context.Context, work []func(context.Context) error) error {
+	ctx, cancel := context.WithCancel(ctx)
+	defer cancel()
+	var first error
+	var once sync.Once
+	var group sync.WaitGroup
+	for _, w := range work {
+		group.Go(func() {
+			err := Guard(func() error { return w(ctx) })
+			if err != nil && err != context.Canceled && err != context.DeadlineExceeded {
+				once.Do(func() { first = err })
+				cancel()
+			}
+		})
+	}
+	group.Wait()
+	return first
+}
 
 // Guard calls work, and turns a panic into a fault.
 func Guard(work func() error) (err error) {

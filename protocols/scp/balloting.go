@@ -1,10 +1,11 @@
 package scp
 
 import (
-	"fmt"
+	"cmp"
 	"slices"
 
 	. "github.com/bmc/bmc/encode"
+	"github.com/bmc/bmc/protocols/internal/roster"
 )
 
 // balloting is the concrete protocol.
@@ -38,10 +39,7 @@ type validator struct {
 // New returns the balloting protocol, with the properties invariant, refinement,
 // agreement and validity, and the goals confirmed and committed.
 func New(c Config) (*System, error) {
-	if !slices.Contains([]Variant{Intended, AsWritten, Repaired}, c.Variant) {
-		return nil, fmt.Errorf("unknown variant %q; choose %s, %s or %s", c.Variant, Intended, AsWritten, Repaired)
-	}
-	if err := c.validate(); err != nil {
+	if err := cmp.Or(c.validate(), roster.Known(c.Variant, Intended, AsWritten, Repaired)); err != nil {
 		return nil, err
 	}
 	p := &balloting{domain: newDomain(c)}
@@ -86,7 +84,7 @@ func (p *balloting) declare() {
 
 	p.byzantineSent = Truth(false)
 	if p.Quorums.Faulty > 0 {
-		p.byzantine = s.Enumeration(names(len(p.honest), p.Quorums.Validators)...).Values()
+		p.byzantine = s.Enumeration(roster.Names("n", len(p.honest)+1, p.Quorums.Validators)...).Values()
 		p.byzantineSent = HiddenVar(s, "byzantineSent", Bools())
 		s.Init(Not(p.byzantineSent))
 	}

@@ -4,9 +4,10 @@
 package scp
 
 import (
-	"fmt"
+	"cmp"
 
 	. "github.com/bmc/bmc/encode"
+	"github.com/bmc/bmc/protocols/internal/roster"
 	"github.com/bmc/bmc/protocols/quorum"
 )
 
@@ -38,15 +39,11 @@ type Config struct {
 }
 
 func (c Config) validate() error {
-	switch {
-	case c.Quorums.Validators < 1 || c.Quorums.Validators > maxValidators:
-		return fmt.Errorf("validators must be from 1 to %d, not %d", maxValidators, c.Quorums.Validators)
-	case c.MaxCounter < 1 || c.MaxCounter >= maxBallots:
-		return fmt.Errorf("max-counter must be from 1 to %d, not %d", maxBallots-1, c.MaxCounter)
-	case c.Values < 1 || c.Values > maxBallots/(c.MaxCounter+1):
-		return fmt.Errorf("values must be from 1 to %d with max-counter %d, not %d", maxBallots/(c.MaxCounter+1), c.MaxCounter, c.Values)
-	}
-	return c.Quorums.Validate()
+	return cmp.Or(
+		roster.Within("validators", c.Quorums.Validators, 1, maxValidators),
+		c.Quorums.Validate(),
+		roster.Within("max-counter", c.MaxCounter, 1, maxBallots-1),
+		roster.Within("values", c.Values, 1, maxBallots/(max(c.MaxCounter, 0)+1)))
 }
 
 // domain is what the concrete and the abstract model have in common. Only the
@@ -65,19 +62,11 @@ type domain struct {
 
 func newDomain(c Config) domain {
 	d := domain{Config: c, sys: NewSystem(), counters: Range(0, c.MaxCounter), values: Range(0, c.Values-1)}
-	d.nodes = d.sys.Symmetric(names(0, c.Quorums.Validators-c.Quorums.Faulty)...)
+	d.nodes = d.sys.Symmetric(roster.Names("n", 1, c.Quorums.Validators-c.Quorums.Faulty)...)
 	d.ballotType = Type[ballot](PairOf(d.counters, d.values))
 	d.ballotOrNullType = Type[ballot](PairOf(Range(-1, c.MaxCounter), d.values))
 	d.honest, d.ballots = d.nodes.Values(), d.ballotType.Values()
 	return d
-}
-
-func names(from, to int) []string {
-	var names []string
-	for i := from; i < to; i++ {
-		names = append(names, fmt.Sprint("n", i+1))
-	}
-	return names
 }
 
 // ballotSets gives each honest validator a set of ballots.

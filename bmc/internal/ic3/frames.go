@@ -5,6 +5,7 @@ import (
 
 	"github.com/bmc/bmc/bmc/internal/board"
 	"github.com/bmc/bmc/internal/circuit"
+	"github.com/bmc/bmc/solver"
 )
 
 // maxSpent is how many useless clauses a solver may gather, beyond the number
@@ -66,15 +67,8 @@ func (e *engine) oracle(k int) *oracle {
 	}
 	f.oracle, f.useful = e.newOracle(), 0
 	if k == 0 {
-		init := e.CNF.Lit(e.Init)
-		f.oracle.always = append(f.oracle.always, init)
-		e.CNF.Load(f.oracle, f.oracle.loaded, init)
-		f.oracle.Add(init)
-		for latch := range e.Latches {
-			if b, fixed := e.Initially(latch); fixed {
-				f.oracle.Add(circuit.Now(b))
-			}
-		}
+		f.oracle.always = []solver.Lit{e.CNF.Lit(e.Init)}
+		e.AssertInitial(f.oracle, e.CNF, f.oracle.loaded)
 		return f.oracle
 	}
 	for _, later := range e.frames[k:] {

@@ -27,13 +27,7 @@ type oracle struct {
 func (e *engine) newOracle() *oracle {
 	o := &oracle{SAT: e.NewSolver(), loaded: make([]bool, len(e.CNF.Gates))}
 	e.CNF.Load(o, o.loaded, circuit.TrueLit)
-	for _, fact := range e.Facts {
-		clause := make([]solver.Lit, len(fact))
-		for i, b := range fact {
-			clause[i] = circuit.Now(b)
-		}
-		o.Add(clause...)
-	}
+	circuit.Assert(o, e.Facts)
 	return o
 }
 

@@ -1,0 +1,29 @@
+package bmc
+
+import (
+	"context"
+	"fmt"
+	"time"
+
+	"github.com/bmc/bmc/internal/decide"
+	"github.com/bmc/bmc/internal/ir"
+)
+
+// vacuityTime bounds the search for vacuity, which changes no verdict.
+const vacuityTime = 5 * time.Second
+
+// vacuity warns of what would make a good verdict empty.
+func vacuity(ctx context.Context, m *ir.Model, properties []*ir.Property) []string {
+	ctx, cancel := context.WithTimeout(ctx, vacuityTime)
+	defer cancel()
+	if decide.Impossible(ctx, m.Init) {
+		return []string{"no state satisfies the initial condition, so every property holds for want of any run"}
+	}
+	var warnings []string
+	for _, p := range properties {
+		if p.Kind == ir.Invariant && !p.Typing && ctx.Err() == nil && decide.Impossible(ctx, p.Bad) {
+			warnings = append(warnings, fmt.Sprintf("%s is true in every type-correct state, reachable or not, so it says nothing about the system", p.Name))
+		}
+	}
+	return warnings
+}

@@ -1,0 +1,97 @@
+package census
+
+import (
+	"context"
+
+	"github.com/bmc/bmc/internal/circuit"
+	"github.com/bmc/bmc/solver"
+	"github.com/bmc/bmc/solver/cdcl"
+)
+
+// lister lists states with a solver.
+type lister struct {
+	*stepper
+	cnf       *circuit.CNF
+	sat       solver.SAT // for steps; made on first use
+	now, next []solver.Lit
+}
+
+func newLister(s *stepper) *lister {
+	l := &lister{stepper: s, cnf: s.Plain(s.Roots()...)}
+	for _, latch := range s.counted {
+		l.now = append(l.now, circuit.Now(circuit.LatchBit(latch, true)))
+		l.next = append(l.next, l.cnf.Lit(s.Latches[latch].Next))
+	}
+	return l
+}
+
+func signed(l solver.Lit, value bool) solver.Lit {
+	if value {
+		return l
+	}
+	return l.Not()
+}
+
+// initial adds the initial states.
+func (s *stepper) initial(ctx context.Context, seen *stateSet) error {
+	l, sat := s.lister, cdcl.New()
+	s.AssertInitial(sat, l.cnf, make([]bool, len(l.cnf.Gates)))
+	circuit.Assert(sat, s.Facts)
+	return l.list(ctx, sat, seen, nil, l.now)
+}
+
+// successors adds what the action that the inputs select can make of a state.
+func (l *lister) successors(ctx context.Context, seen *stateSet, state []uint64, selecting []bool) error {
+	escape := l.cnf.Lit(l.escape)
+	if l.sat == nil {
+		l.sat = cdcl.New()
+		l.cnf.Load(l.sat, make([]bool, len(l.cnf.Gates)), append(l.next, escape)...)
+	}
+	var given []solver.Lit
+	for i, value := range selecting {
+		given = append(given, signed(l.cnf.Input(i), value))
+	}
+	for bit, now := range l.now {
+		given = append(given, signed(now, state[bit/64]>>(bit%64)&1 != 0))
+	}
+	if escapes, err := l.sat.Solve(ctx, append(given, escape)...); escapes {
+		return ErrRange
+	} else if err != nil {
+		return err
+	}
+	return l.list(ctx, l.sat, seen, given, l.next)
+}
+
+// list adds every value that the bits can take under the given assumptions. Each
+// model splits the rest by the first bit in which they differ from it.
+func (l *lister) list(ctx context.Context, sat solver.SAT, seen *stateSet, given, bits []solver.Lit) error {
+	var from func(prefix []solver.Lit) error
+	from = func(prefix []solver.Lit) error {
+		if found, err := sat.Solve(ctx, prefix...); !found {
+			return err
+		}
+		state, model := make([]uint64, l.words), prefix[:len(given):len(given)]
+		for bit, lit := range bits {
+			if model = append(model, signed(lit, sat.Value(lit))); sat.Value(lit) {
+				state[bit/64] |= 1 << (bit % 64)
+			}
+		}
+		err := seen.add(state)
+		for at := len(model) - 1; at >= len(prefix) && err == nil; at-- {
+			if model[at] = model[at].Not(); !l.fixed(model[at], given) {
+				err = from(model[:at+1])
+			}
+		}
+		return err
+	}
+	return from(given)
+}
+
+// fixed saves a query: it reports a literal that a latch's reset rules out.
+func (l *lister) fixed(lit solver.Lit, given []solver.Lit) bool {
+	if given != nil {
+		return false
+	}
+	_, fixed := l.Initially(circuit.Bit(lit - circuit.Now(0)).Latch())
+	return fixed
+}

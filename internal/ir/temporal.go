@@ -1,0 +1,80 @@
+package ir
+
+import "github.com/bmc/bmc/internal/term"
+
+// Connective is the root of a Formula.
+type Connective uint8
+
+// The connectives. There is no negation: it is pushed into the atoms.
+const (
+	IsAtom     Connective = iota
+	AllOf                 // of any number of parts
+	AnyOf                 // likewise
+	Always                // of one part
+	Eventually            // likewise
+)
+
+// Formula is a temporal formula that adding or removing stuttering steps cannot
+// make true or false.
+type Formula struct {
+	Is    Connective
+	Atom  Atom
+	Parts []*Formula
+}
+
+// Atom is a condition on a state and the step that follows it.
+type Atom struct {
+	Idle  term.Term   // if the step changes nothing
+	Steps []term.Term // otherwise, by action; nil if the step does not matter
+}
+
+// Holds is the formula that says t of the current state.
+func Holds(t term.Term) *Formula { return &Formula{Atom: Atom{Idle: t}} }
+
+// Temporal applies a connective.
+func Temporal(is Connective, parts ...*Formula) *Formula { return &Formula{Is: is, Parts: parts} }
+
+// Fairness rules out the runs that, from some point on, never take a step
+// although it is always possible (weak) or possible again and again (strong).
+type Fairness struct {
+	Strong   bool
+	Possible term.Term
+	Taken    Atom
+
+	Actions []int // if set, Derive computes the other two: any of these that changes the state
+}
+
+// on is the atom's condition for a step of the action at an index.
+func (a Atom) on(action int) term.Term {
+	if a.Steps == nil {
+		return a.Idle
+	}
+	return a.Steps[action]
+}
+
+// terms lists the terms of the formula's atoms.
+func (f *Formula) terms() []term.Term {
+	if f == nil {
+		return nil
+	}
+	terms := append([]term.Term{f.Atom.Idle}, f.Atom.Steps...)
+	for _, p := range f.Parts {
+		terms = append(terms, p.terms()...)
+	}
+	return terms
+}
+
+// idle is the formula's value on a run that stays in the current state for ever.
+func (f *Formula) idle() term.Term {
+	if f.Is == IsAtom {
+		return f.Atom.Idle
+	}
+	parts := make([]term.Term, len(f.Parts))
+	for i, p := range f.Parts {
+		parts[i] = p.idle()
+	}
+	if f.Is == AnyOf {
+		return term.Or(parts...)
+	}
+	return term.And(parts...)
+}

@@ -1,0 +1,41 @@
+package abba
+
+import . "github.com/bmc/bmc/encode"
+
+func (p *protocol) properties() {
+	s, bits := p.sys, []int{0, 1}
+	decided := func(v int) Bool {
+		return Exists(p.parties, func(i party) Bool { return Exists(i.decisions, Const(v).Eq) })
+	}
+	whenAllStartAlike := func(holds func(v int) Bool) Bool {
+		return ForAll(bits, func(v int) Bool {
+			return Implies(ForAll(p.parties, func(i party) Bool { return i.start.Eq(Const(v)) }), holds(v))
+		})
+	}
+	inEachRound := func(holds func(slot) Bool) Bool { return ForAll(p.slots, holds) }
+	oneFull := func(counts []Int) Bool { return Count(counts, p.m.Eq).Le(one) }
+
+	s.Invariant("agreement", Not(ForAll(bits, decided)))
+	s.Invariant("validity", whenAllStartAlike(func(v int) Bool { return Not(decided(1 - v)) }))
+	s.Invariant("validity-round0", whenAllStartAlike(func(v int) Bool {
+		return ForAll(p.parties, func(i party) Bool {
+			return Implies(Or(i.round.Gt(zero), Eq(i.pc, p.coin), Eq(i.pc, p.done)), i.decisions[0].Eq(Const(v)))
+		})
+	}))
+	// Counting only up to m is sound because corrupted parties can repeat any honest vote.
+	s.Invariant("corrupted5", inEachRound(func(r slot) Bool {
+		return ForAll([]int{0, 1, abstain}, func(v int) Bool { return Implies(r.mainVotes[v].Gt(zero), r.corruptedMain[v]) })
+	}))
+	s.Invariant("corrupted6", inEachRound(func(r slot) Bool {
+		return ForAll(bits, func(c int) Bool {
+			return ForAll(bits, func(v int) Bool { return Implies(r.preVotes[c][v].Gt(zero), r.corruptedPre[c][v]) })
+		})
+	}))
+	s.Invariant("one-full-pre", inEachRound(func(r slot) Bool { return And(oneFull(r.preVotes[0][:]), oneFull(r.preVotes[1][:])) }))
+	s.Invariant("one-full-main", inEachRound(func(r slot) Bool { return oneFull(r.mainVotes[:]) }))
+	s.Invariant("main-exclusive", inEachRound(func(r slot) Bool { return Not(ForAll(bits, r.someMain)) }))
+
+	s.Goal("decided", Exists(bits, decided))
+	s.Goal("coin-tossed", Exists(p.slots[1:], func(r slot) Bool { return r.coin.Ne(none) }))
+	s.Goal("done", Exists(p.parties, func(i party) Bool { return Eq(i.pc, p.done) }))
+}
