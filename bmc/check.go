@@ -7,12 +7,12 @@ package bmc
 
 import (
 	"context"
-	"errors"
 	"fmt"
 	"slices"
 
 	"github.com/bmc/bmc/bmc/internal/board"
 	"github.com/bmc/bmc/encode"
+	"github.com/bmc/bmc/internal/backend"
 	"github.com/bmc/bmc/internal/decide"
 	"github.com/bmc/bmc/internal/ir"
 	"github.com/bmc/bmc/internal/task"
@@ -21,29 +21,22 @@ import (
 // Check gives a verdict for each property and goal. If ctx ends first, that is
 // no error: what is still open is Unknown, with the depth cleared so far.
 func Check(ctx context.Context, system *encode.System, options Options) (*Outcome, error) {
-	if system == nil {
-		return nil, errors.New("there is no system to check")
-	}
-	if err := options.validate(); err != nil {
-		return nil, err
-	}
-	handle := (*ir.Handle)(system)
-	model, err := handle.Sealed()
+	model, properties, err := options.prepare(system)
 	if err != nil {
 		return nil, err
 	}
-	properties, err := options.selected(model)
+	on, err := options.backend()
 	if err != nil {
 		return nil, err
 	}
 	if model.Range != nil {
 		properties = append(properties, model.Range)
 	}
-	c := &check{Options: options, model: model, properties: properties, status: map[*ir.Property]board.Status{}}
+	c := &check{Options: options, backend: on, meter: new(meter), model: model, properties: properties, status: map[*ir.Property]board.Status{}}
 	for _, p := range properties {
 		c.status[p] = board.Status{Cleared: -1}
 	}
-	if _, err = task.Start(func() (*ir.Model, error) { return handle.Ready(decide.Surely) }).Wait(ctx); err == nil {
+	if _, err = task.Start(func() (*ir.Model, error) { return (*ir.Handle)(system).Ready(decide.Surely) }).Wait(ctx); err == nil {
 		err = c.run(ctx)
 	}
 	if err != nil && err != ctx.Err() {
@@ -55,6 +48,8 @@ func Check(ctx context.Context, system *encode.System, options Options) (*Outcom
 // check is one call of Check.
 type check struct {
 	Options
+	backend    backend.Backend
+	meter      *meter
 	model      *ir.Model
 	properties []*ir.Property
 	status     map[*ir.Property]board.Status
@@ -72,7 +67,7 @@ func (c *check) run(ctx context.Context) error {
 	for _, lassos := range []bool{false, true} {
 		own := slices.DeleteFunc(slices.Clone(c.properties), func(p *ir.Property) bool { return (p.Lasso != nil) != lassos })
 		if len(own) > 0 {
-			s := &search{Options: c.Options, model: c.model, properties: own}
+			s := &search{check: c, properties: own}
 			searches, work = append(searches, s), append(work, s.run)
 		}
 	}
@@ -84,6 +79,9 @@ func (c *check) run(ctx context.Context) error {
 			c.status[p] = s.board.Status(t)
 		}
 		c.warnings = append(c.warnings, s.symmetry.warnings...)
+		if s.gaveUp != nil {
+			c.warnings = append(c.warnings, s.gaveUp.Error())
+		}
 	}
 	warnings, err := vacuous.Wait(ctx)
 	c.warnings = append(c.warnings, warnings...)
@@ -97,7 +95,7 @@ func (c *check) outcome() (*Outcome, error) {
 	if c.model.Range != nil {
 		horizon = c.status[c.model.Range].Cleared
 	}
-	out := &Outcome{Warnings: c.warnings}
+	out := &Outcome{Warnings: slices.Compact(c.warnings), Statistics: c.meter.statistics()}
 	for _, p := range c.properties {
 		status := c.status[p]
 		r := Result{Name: p.Name, Kind: Kind(p.Kind), Verdict: Unknown, Depth: min(status.Cleared, horizon)}

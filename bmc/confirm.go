@@ -6,6 +6,7 @@ import (
 	"slices"
 
 	"github.com/bmc/bmc/bmc/internal/board"
+	"github.com/bmc/bmc/bmc/internal/unroll"
 	"github.com/bmc/bmc/encode/aig"
 	"github.com/bmc/bmc/internal/circuit"
 	"github.com/bmc/bmc/internal/ir"
@@ -13,10 +14,10 @@ import (
 	"github.com/bmc/bmc/solver/cdcl"
 )
 
-// confirm checks a proof found on the circuit p: that the states outside all the
+// confirmInvariant checks a proof found on the circuit p: that the states outside all the
 // cubes include the initial ones, are closed under steps, and are not bad. It
 // uses fresh solvers, and the model with no reduction, symmetry or gate merging.
-func (s *search) confirm(ctx context.Context, p *board.Problem, cubes [][]circuit.Bit, targets []int) error {
+func (s *search) confirmInvariant(ctx context.Context, p *board.Problem, cubes [][]circuit.Bit, targets []int) error {
 	machine := s.model.Flatten(s.properties, ir.Reductions{})
 	c, layout := aig.Compile(machine)
 	fieldOf := map[int]circuit.Field{}
@@ -83,6 +84,34 @@ func (p prover) refute(ctx context.Context, lits []solver.Lit, otherwise string)
 	possible, err := p.sat.Solve(ctx, lits...)
 	if possible {
 		return errors.New(otherwise)
+	}
+	return err
+}
+
+// confirmInduction repeats both cases of a proof by k-induction with fresh
+// built-in solvers, on the model with no reduction. Under a bound nothing is
+// called proved, so nothing is repeated.
+func (s *search) confirmInduction(ctx context.Context, k int, targets []int) error {
+	if !s.Prove {
+		return nil
+	}
+	p := board.Compile(s.model.Flatten(s.properties, ir.Reductions{}))
+	base, step := unroll.OnSAT(p, cdcl.New(), true), unroll.OnSAT(p, cdcl.New(), false)
+	cone := p.Machine.Cone(targets)
+	for depth := range k {
+		for _, t := range targets {
+			if found, err := base.Solve(ctx, base.Bad(depth, t)); found {
+				return errors.New("the base case of a proof by induction is false")
+			} else if err != nil {
+				return err
+			}
+			base.Add(base.Bad(depth, t).Not())
+		}
+		unroll.SimplePath(step, depth+1, cone)
+	}
+	proved, err := unroll.Inductive(ctx, step, k, targets)
+	if err == nil && len(proved) < len(targets) {
+		err = errors.New("the step of a proof by induction is false")
 	}
 	return err
 }

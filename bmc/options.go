@@ -1,12 +1,15 @@
 package bmc
 
 import (
+	"cmp"
 	"errors"
 	"fmt"
 	"slices"
 	"strings"
 
 	"github.com/bmc/bmc/bmc/internal/board"
+	"github.com/bmc/bmc/encode"
+	"github.com/bmc/bmc/internal/backend"
 	"github.com/bmc/bmc/internal/ir"
 	"github.com/bmc/bmc/internal/task"
 )
@@ -19,9 +22,10 @@ type Engine string
 
 // The engines. All give the same verdicts, and under a bound the same depths.
 const (
-	Auto   Engine = "auto"   // the others side by side
-	Unroll Engine = "unroll" // bounded model checking; it cannot prove
-	IC3    Engine = "ic3"
+	Auto      Engine = "auto"      // the best that the solver can serve, side by side
+	Unroll    Engine = "unroll"    // bounded model checking; it cannot prove
+	Induction Engine = "induction" // k-induction
+	IC3       Engine = "ic3"       // for a solver linked into the program
 )
 
 // Options says what to check and how.
@@ -31,6 +35,10 @@ type Options struct {
 
 	Properties []string // the properties and goals to check; all if empty
 	Engine     Engine   // Auto if empty
+
+	// Solver is builtin, cadical, gini, z3, cvc5, dimacs:COMMAND or smtlib:COMMAND.
+	// If it is empty, each engine gets the fastest solver linked into the program.
+	Solver string
 
 	// Jobs is the number of cores to plan for; GOMAXPROCS if 0. Auto always runs
 	// two engines, so only GOMAXPROCS can hold it to one core.
@@ -52,12 +60,36 @@ func (o Options) validate() error {
 		return fmt.Errorf("depth must be from 0 to %d, not %d", maxDepth, o.Depth)
 	case o.Jobs < 0:
 		return fmt.Errorf("jobs must be at least 1, not %d", o.Jobs)
-	case !slices.Contains([]Engine{"", Auto, Unroll, IC3}, o.Engine):
-		return fmt.Errorf("unknown engine %q; choose %s, %s or %s", o.Engine, Auto, Unroll, IC3)
+	case !slices.Contains([]Engine{"", Auto, Unroll, Induction, IC3}, o.Engine):
+		return fmt.Errorf("unknown engine %q; choose %s, %s, %s or %s", o.Engine, Auto, Unroll, Induction, IC3)
 	case o.Prove && o.Engine == Unroll:
-		return fmt.Errorf("the %s engine cannot prove; choose %s or %s, or give a depth", Unroll, Auto, IC3)
+		return fmt.Errorf("the %s engine cannot prove; choose %s, %s or %s, or give a depth", Unroll, Auto, Induction, IC3)
 	}
 	return nil
+}
+
+// prepare returns the model of a system and the properties to check.
+func (o Options) prepare(system *encode.System) (*ir.Model, []*ir.Property, error) {
+	if system == nil {
+		return nil, nil, errors.New("there is no system to check")
+	}
+	if err := o.validate(); err != nil {
+		return nil, nil, err
+	}
+	model, err := (*ir.Handle)(system).Sealed()
+	if err != nil {
+		return nil, nil, err
+	}
+	properties, err := o.selected(model)
+	return model, properties, err
+}
+
+func (o Options) backend() (backend.Backend, error) {
+	b, err := backend.Find(cmp.Or(o.Solver, backend.Builtin.Name))
+	if err == nil && o.Engine == IC3 && !b.Linked() {
+		err = fmt.Errorf("the %s engine needs a linked solver, and %s is a program; choose %s, %s or %s", IC3, b.Name, Auto, Unroll, Induction)
+	}
+	return b, err
 }
 
 // selected returns the properties asked for, in the model's order.

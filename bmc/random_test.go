@@ -41,7 +41,7 @@ func TestEveryEngineAgreesWithExplicitSearch(t *testing.T) {
 	for seed := range uint64(150) {
 		c := systemtest.New(seed)
 		for _, unreduced := range []bool{false, true} {
-			for _, engine := range []Engine{Unroll, IC3} {
+			for _, engine := range []Engine{Unroll, Induction, IC3} {
 				agree(t, seed, c, Options{Depth: 7, Engine: engine, Jobs: 1, unreduced: unreduced})
 			}
 		}
@@ -52,6 +52,9 @@ func TestEveryEngineAgreesWithExplicitSearch(t *testing.T) {
 		agree(t, seed, c, Options{Prove: true, Properties: []string{"safe0", "safe1", "refinement", "deadlock"}})
 		if c.States < 40 {
 			agree(t, seed, c, Options{Prove: true, Engine: IC3, unreduced: seed%2 == 0})
+		}
+		if c.Shortest["safe0"] >= 0 { // a true property may need a very long induction
+			agree(t, seed, c, Options{Prove: true, Engine: Induction, Properties: []string{"safe0"}})
 		}
 		if c.Shortest["safe0"] >= 4 || c.Shortest["safe1"] >= 4 {
 			deep++

@@ -36,8 +36,9 @@ const (
 
 // Outcome is all that a check established.
 type Outcome struct {
-	Results  []Result // in the order that the system declares them
-	Warnings []string
+	Results    []Result // in the order that the system declares them
+	Warnings   []string
+	Statistics Statistics
 }
 
 // Result is the outcome for one property or goal.

@@ -23,6 +23,9 @@ type symmetry struct {
 
 // findSymmetry confirms each symmetric sort against the model and the properties.
 func findSymmetry(ctx context.Context, m *ir.Model, properties []*ir.Property) (y symmetry) {
+	if slices.ContainsFunc(properties, func(p *ir.Property) bool { return p.Lasso != nil }) {
+		return y // fairness and formulas are not compared
+	}
 	images := 1
 	for i, sort := range m.Sorts {
 		if !sort.Symmetric || sort.Size < 2 {

@@ -66,7 +66,7 @@ func Witness[T Term](s *System, name string, t Type[T]) T {
 
 func (s *System) declare(column value.Column, d *domain, rigid bool) *expr {
 	m := s.handle().Draft()
-	e := d.instance(s, ir.Slot{Family: column.Name}, func(d *domain, slot ir.Slot) term.Term {
+	e := d.instance(s, ir.Slot{Family: column.Name, Label: column.Name}, func(d *domain, slot ir.Slot) term.Term {
 		v := d.variable(m.Pool)
 		s.handle().AddCell(ir.Cell{Term: v, Slot: slot, Rigid: rigid})
 		return v

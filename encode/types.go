@@ -170,7 +170,9 @@ func (d *domain) instance(s *System, slot ir.Slot, leaf func(*domain, ir.Slot) t
 			if e.keys != nil {
 				key = e.keys.exprs[i]
 			}
-			e.elems[i] = p.instance(s, s.extend(slot, key), leaf)
+			inner := s.extend(slot, key)
+			inner.Label += "[" + key.show(nil).String() + "]"
+			e.elems[i] = p.instance(s, inner, leaf)
 		}
 	}
 	return &e

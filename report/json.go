@@ -18,6 +18,13 @@ type jsonReport struct {
 	Bound      *int                       `json:"bound,omitempty"`
 	Results    []jsonResult               `json:"results"`
 	Warnings   []string                   `json:"warnings,omitempty"`
+	Statistics *jsonStatistics            `json:"statistics,omitempty"`
+}
+
+type jsonStatistics struct {
+	Encoding float64 `json:"encoding_seconds"`
+	Solving  float64 `json:"solving_seconds"`
+	Size     int     `json:"size"`
 }
 
 type jsonResult struct {
@@ -34,6 +41,9 @@ func (r *Report) WriteJSON(w io.Writer) error {
 	out := jsonReport{Format: format, Model: r.Model, Parameters: jsonParameters(r.Parameters), Results: []jsonResult{}, Warnings: r.Warnings}
 	if !r.Options.Prove {
 		out.Bound = &r.Options.Depth
+	}
+	if s := r.Statistics; r.WithStatistics {
+		out.Statistics = &jsonStatistics{s.Encoding.Seconds(), s.Solving.Seconds(), s.Size}
 	}
 	for _, result := range r.Results {
 		j := jsonResult{Name: result.Name, Kind: result.Kind, Verdict: result.Verdict}

@@ -12,6 +12,8 @@ type Report struct {
 	Parameters []Parameter
 	Options    bmc.Options
 	bmc.Outcome
+
+	WithStatistics bool // which differ from run to run
 }
 
 // Parameter is one setting of the model.

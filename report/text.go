@@ -23,6 +23,9 @@ func (r *Report) WriteText(w io.Writer) error {
 	for _, result := range r.Results {
 		fmt.Fprintf(&out, "%-*s  %-*s  %s\n", nameWidth, result.Name, verdictWidth, result.Verdict, explain(result))
 	}
+	if s := r.Statistics; r.WithStatistics {
+		fmt.Fprintf(&out, "\nEncoding took %.2f s and solving %.2f s, on a formula of size %d.\n", s.Encoding.Seconds(), s.Solving.Seconds(), s.Size)
+	}
 	if notes := r.notes(); len(notes) > 0 {
 		fmt.Fprintf(&out, "\n%s\n", strings.Join(notes, "\n"))
 	}

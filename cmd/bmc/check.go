@@ -31,14 +31,14 @@ func (in *invocation) check(ctx context.Context, operands []string) (int, error)
 	if err != nil {
 		return 0, err
 	}
-	options := bmc.Options{Depth: in.depth, Prove: in.prove, Properties: in.properties, Engine: bmc.Engine(in.engine), Jobs: in.jobs}
+	options := bmc.Options{Depth: in.depth, Prove: in.prove, Properties: in.properties, Engine: bmc.Engine(in.engine), Solver: in.solver, Jobs: in.jobs}
 	outcome, err := bmc.Check(ctx, instance.System, options)
 	if err != nil {
 		return 0, err
 	}
 	outcome.Warnings = append(instance.Warnings, outcome.Warnings...)
 	in.warn(outcome.Warnings)
-	r := report.Report{Model: instance.Name, Parameters: instance.Parameters, Options: options, Outcome: *outcome}
+	r := report.Report{Model: instance.Name, Parameters: instance.Parameters, Options: options, Outcome: *outcome, WithStatistics: in.stats}
 	if in.json {
 		return exitCode(r.Results), r.WriteJSON(in.stdout)
 	}

@@ -1,9 +1,11 @@
 package main
 
 import (
+	"cmp"
 	"context"
 	"fmt"
 	"io"
+	"math"
 	"runtime"
 	"runtime/debug"
 	"slices"
@@ -11,6 +13,7 @@ import (
 
 	"github.com/spf13/pflag"
 
+	"github.com/bmc/bmc/internal/backend"
 	"github.com/bmc/bmc/internal/catalog"
 )
 
@@ -33,11 +36,15 @@ type command struct {
 func commands() []command {
 	return []command{
 		{"", "MODEL", "check a model's properties and goals", 1, 1,
-			[]string{"depth", "prove", "property", "engine", "timeout", "jobs", "json"}, true, (*invocation).check},
+			[]string{"depth", "prove", "property", "engine", "solver", "timeout", "jobs", "json", "stats"}, true, (*invocation).check},
 		{"list", "[MODEL]", "list the models, or one model's flags, properties and goals", 0, 1, nil, false, (*invocation).list},
 		{"states", "MODEL", "count the reachable states of the compiled circuit", 1, 1,
 			[]string{"limit", "timeout", "json"}, true, (*invocation).states},
-		{"version", "", "print the version", 0, 0, nil, false, (*invocation).version},
+		{"export", "MODEL", "write a model as DIMACS, SMT-LIB or AIGER", 1, 1,
+			[]string{"format", "output", "depth", "property"}, true, (*invocation).export},
+		{"bench", "[MODEL...]", "compare solvers", 0, math.MaxInt,
+			[]string{"solver", "solvers", "validators", "depth", "depths", "engine", "property", "timeout", "repeats", "format", "output", "json", "jobs"}, true, (*invocation).benchmark},
+		{"version", "", "print the version and the solvers found", 0, 0, nil, false, (*invocation).version},
 	}
 }
 
@@ -72,7 +79,7 @@ func (in *invocation) dispatch(ctx context.Context, args []string) (int, error) 
 	if stray != nil {
 		return 0, stray
 	}
-	if in.flags.Changed("timeout") {
+	if in.flags.Changed("timeout") && c.name != "bench" { // there it limits each run
 		var cancel context.CancelFunc
 		ctx, cancel = context.WithTimeout(ctx, in.timeout)
 		defer cancel()
@@ -88,6 +95,11 @@ func (in *invocation) version(context.Context, []string) (int, error) {
 	if info, ok := debug.ReadBuildInfo(); ok && info.Main.Version != "" {
 		version = info.Main.Version
 	}
-	_, err := fmt.Fprintf(in.stdout, "bmc %s %s %s/%s\n", version, runtime.Version(), runtime.GOOS, runtime.GOARCH)
-	return exitOK, err
+	out := in.table()
+	fmt.Fprintf(out, "bmc %s %s %s/%s\n\nSolvers:\n", version, runtime.Version(), runtime.GOOS, runtime.GOARCH)
+	for _, name := range backend.Names() {
+		found, _ := backend.Find(name)
+		fmt.Fprintf(out, "  %s\t%s\n", name, cmp.Or(found.Place, "not found"))
+	}
+	return exitOK, out.Flush()
 }

@@ -10,6 +10,7 @@ import (
 
 	"github.com/spf13/pflag"
 
+	"github.com/bmc/bmc/internal/backend"
 	"github.com/bmc/bmc/internal/catalog"
 	"github.com/bmc/bmc/internal/census"
 )
@@ -19,7 +20,10 @@ type settings struct {
 	depth, jobs, limit int
 	prove, json, help  bool
 	properties         []string
-	engine             string
+	engine, solver     string
+	format, output     string
+	stats              bool
+	bench              benchSettings
 	timeout            time.Duration
 }
 
@@ -30,11 +34,16 @@ func (in *invocation) parse(args []string) error {
 	f.IntVar(&in.depth, "depth", 12, "check every run of at most `K` steps")
 	f.BoolVar(&in.prove, "prove", false, "no bound: prove each property, or find a violation at any depth")
 	f.StringSliceVar(&in.properties, "property", nil, "check only these properties or goals, as `A,B`")
-	f.StringVar(&in.engine, "engine", "auto", "search with `NAME`: auto, unroll or ic3")
+	f.StringVar(&in.engine, "engine", "auto", "search with `NAME`: auto, unroll, induction or ic3")
+	f.StringVar(&in.solver, "solver", "", "solve with `NAME`: "+strings.Join(backend.Names(), ", ")+", dimacs:COMMAND or smtlib:COMMAND")
 	f.DurationVar(&in.timeout, "timeout", 0, "stop after this `TIME`, such as 90s or 5m")
 	f.IntVar(&in.jobs, "jobs", 0, "use `N` cores (default all)")
 	f.IntVar(&in.limit, "limit", 10_000_000, "states: stop counting at `N` states")
 	f.BoolVar(&in.json, "json", false, "write the results as JSON")
+	f.BoolVar(&in.stats, "stats", false, "also give encoding time, solving time and formula size")
+	f.StringVar(&in.format, "format", "", "export: dimacs, smtlib or aiger; bench: table, csv, json or svg (`NAME`)")
+	f.StringVarP(&in.output, "output", "o", "", "export, bench: write to `FILE`, whose extension can stand for --format")
+	in.bench.declare(f)
 	f.BoolVarP(&in.help, "help", "h", false, "show this help")
 	// Flags may precede the model, so those of every model are parsed.
 	for _, m := range catalog.Models() {
@@ -57,6 +66,8 @@ func (in *invocation) parse(args []string) error {
 		return fmt.Errorf("--limit must be from 1 to %d, not %d", census.MaxLimit, in.limit)
 	case f.Changed("timeout") && in.timeout <= 0:
 		return fmt.Errorf("--timeout must be positive, such as 90s, not %v", in.timeout)
+	case f.Changed("solver") && in.solver == "", f.Changed("output") && in.output == "":
+		return errors.New("--solver and --output cannot be empty")
 	case f.Changed("property") && len(in.properties) == 0:
 		return errors.New("--property needs a name; bmc list MODEL shows them")
 	}
@@ -88,7 +99,7 @@ func (in *invocation) explain(err error) error {
 		return fmt.Errorf("%w; choose from %s", err, strings.Join(names, ", "))
 	case errors.As(err, &invalid):
 		flag := invalid.GetFlag()
-		wanted := map[string]string{"int": "a whole number", "duration": "a time such as 90s or 5m", "bool": "true or false"}
+		wanted := map[string]string{"int": "a whole number", "intSlice": "whole numbers separated by commas", "duration": "a time such as 90s or 5m", "bool": "true or false"}
 		if kind, ok := wanted[flag.Value.Type()]; ok {
 			return fmt.Errorf("--%s takes %s, not %q", flag.Name, kind, invalid.GetValue())
 		}

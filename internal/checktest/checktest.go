@@ -4,6 +4,7 @@ package checktest
 import (
 	"fmt"
 	"os"
+	"os/exec"
 	"strconv"
 	"strings"
 	"testing"
@@ -102,4 +103,22 @@ func States(t *testing.T, system *encode.System, states, diameter int) {
 	if want := (census.Count{States: states, Diameter: diameter, Complete: true}); err != nil || got != want {
 		t.Errorf("got %+v and error %v, want %+v", got, err, want)
 	}
+}
+
+// Skipper is a test or a script.
+type Skipper interface {
+	Skip(...any)
+	Fatal(...any)
+}
+
+// Need skips a test unless a program is installed. CI installs all but gini, so
+// there a missing one is a failure.
+func Need(t Skipper, program string) {
+	if _, err := exec.LookPath(program); err == nil {
+		return
+	}
+	if os.Getenv("BMC_REQUIRE_TOOLS") != "" && program != "gini" {
+		t.Fatal(program, " is not installed")
+	}
+	t.Skip(program, "is not installed")
 }

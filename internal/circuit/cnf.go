@@ -139,3 +139,11 @@ func (c *Circuit) AssertInitial(s solver.SAT, f *CNF, loaded []bool) {
 		}
 	}
 }
+
+// Size is the number of clauses.
+func (f *CNF) Size() (clauses int) {
+	for _, g := range f.Gates {
+		clauses += len(g.Clauses)
+	}
+	return clauses
+}

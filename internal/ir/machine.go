@@ -2,6 +2,7 @@ package ir
 
 import (
 	"cmp"
+	"fmt"
 	"slices"
 
 	"github.com/bmc/bmc/internal/term"
@@ -256,4 +257,45 @@ func (m *Machine) Witness(latches []int64, inputs [][]int64) Witness {
 		}
 	}
 	return w
+}
+
+// Cone lists the latches that the given targets can depend on.
+func (m *Machine) Cone(targets []int) []int {
+	latch := make(map[term.Term]int, len(m.Latches))
+	for i, l := range m.Latches {
+		latch[l.Var] = i
+	}
+	var cone []int
+	var walker term.Walker
+	visit := func(t term.Term) {
+		if i, ok := latch[t]; ok {
+			cone = append(cone, i)
+		}
+	}
+	for _, t := range targets {
+		walker.Walk(m.Targets[t].Bad, visit)
+	}
+	for at := 0; at < len(cone); at++ {
+		walker.Walk(m.Latches[cone[at]].Next, visit)
+	}
+	return cone
+}
+
+// Names labels the latches and inputs of the machine for the given properties.
+func (m *Machine) Names(properties []*Property) (latches, inputs []string) {
+	for i, l := range m.Latches {
+		switch monitor := l.Origin - len(m.Model.Cells); {
+		case l.Origin >= 0 && monitor < 0:
+			latches = append(latches, m.Model.Cells[l.Origin].Label)
+		case l.Origin >= 0 && monitor < len(properties):
+			latches = append(latches, "@broke:"+properties[monitor].Name)
+		default:
+			latches = append(latches, fmt.Sprint("@monitor", i))
+		}
+	}
+	inputs = []string{"@actor", "@action"}
+	for i := range m.Inputs[2:] {
+		inputs = append(inputs, fmt.Sprint("@choice", i))
+	}
+	return latches, inputs
 }

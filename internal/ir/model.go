@@ -44,6 +44,7 @@ type Member struct{ Sort, Index int }
 type Slot struct {
 	Family  string
 	Members []Member
+	Label   string // for people; no part of the identity
 }
 
 // Cell is a scalar variable.

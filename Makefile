@@ -1,0 +1,28 @@
+# CaDiCaL is linked where a C compiler finds its header. TAGS= builds without it.
+TAGS ?= $(shell $(CC) -E -include ccadical.h -x c /dev/null >/dev/null 2>&1 && echo cadical)
+STATICCHECK = go run honnef.co/go/tools/cmd/staticcheck@v0.8.2
+
+.PHONY: build test lint conformance bench
+
+build:
+	go build -tags '$(TAGS)' -o bin/bmc ./cmd/bmc
+
+test:
+	go test ./...
+
+lint:
+	@unformatted=$$(gofmt -l .); test -z "$$unformatted" || { echo "not gofmt-clean: $$unformatted"; exit 1; }
+	go vet ./...
+	$(STATICCHECK) ./...
+ifneq ($(TAGS),)
+	go vet -tags '$(TAGS)' ./solver/...
+	$(STATICCHECK) -tags '$(TAGS)' ./solver/...
+endif
+
+# TLA_EXAMPLES=DIR also runs a checkout of tlaplus/Examples against its manifests.
+conformance:
+	BMC_CONFORMANCE=1 TLA_EXAMPLES='$(abspath $(TLA_EXAMPLES))' go test -count=1 -p 1 -timeout 0 -v ./protocols/... ./tla/...
+
+# BASELINE=DIR gives the peers the circuits there in place of this checker's exports.
+bench:
+	BASELINE='$(abspath $(BASELINE))' go test -run '^$$' -bench '$(or $(ONLY),.)' -benchtime 1x -timeout 0 ./bench

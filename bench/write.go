@@ -1,0 +1,68 @@
+package bench
+
+import (
+	"encoding/csv"
+	"encoding/json"
+	"fmt"
+	"io"
+	"strings"
+	"text/tabwriter"
+)
+
+// Format is a way of writing a Table.
+type Format string
+
+// The formats.
+const (
+	Text Format = "table"
+	CSV  Format = "csv"
+	JSON Format = "json"
+	SVG  Format = "svg" // time against depth and against validators, and memory
+)
+
+// Write writes the table in a format.
+func (t *Table) Write(w io.Writer, format Format) error {
+	switch format {
+	case Text:
+		return t.writeText(w)
+	case CSV:
+		return csv.NewWriter(w).WriteAll(t.rows(""))
+	case JSON:
+		return json.NewEncoder(w).Encode(struct {
+			Format  int     `json:"format"`
+			Engine  string  `json:"engine"`
+			Repeats int     `json:"repeats"`
+			Limit   float64 `json:"limit_seconds"`
+			Cells   []cell  `json:"cells"`
+		}{1, t.plan.Engine, t.plan.Repeats, t.plan.Limit.Seconds(), append([]cell{}, t.cells...)})
+	case SVG:
+		return t.writePlot(w)
+	}
+	return fmt.Errorf("unknown format %q; choose %s, %s, %s or %s", format, Text, CSV, JSON, SVG)
+}
+
+func (t *Table) method() string {
+	return fmt.Sprintf("Engine %s; median of %d; limit %v a run. Size is in clauses, or in terms for an SMT solver.", t.plan.Engine, t.plan.Repeats, t.plan.Limit)
+}
+
+// rows is a heading and the cells, with blank in place of a missing figure.
+func (t *Table) rows(blank string) [][]string {
+	rows := [][]string{{"model", "validators", "depth", "solver", "status", "seconds", "encoding_seconds", "solving_seconds", "size", "peak_mb"}}
+	for _, c := range t.cells {
+		figures := []string{blank, blank, blank, blank, blank}
+		if c.Status == finished {
+			figures = strings.Fields(fmt.Sprintf("%.3f %.3f %.3f %d %.0f", c.Total, c.Encoding, c.Solving, c.Size, float64(c.Memory)/1e6))
+		}
+		rows = append(rows, append([]string{c.Model, fmt.Sprint(c.Validators), fmt.Sprint(c.Depth), c.Solver, c.Status}, figures...))
+	}
+	return rows
+}
+
+func (t *Table) writeText(w io.Writer) error {
+	out := tabwriter.NewWriter(w, 0, 0, 2, ' ', 0)
+	for _, row := range t.rows("-") {
+		fmt.Fprintln(out, strings.Join(row, "\t"))
+	}
+	fmt.Fprintf(out, "\n%s\n", t.method())
+	return out.Flush()
+}

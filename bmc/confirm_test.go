@@ -1,0 +1,71 @@
+package bmc
+
+import (
+	"strings"
+	"testing"
+
+	"github.com/bmc/bmc/bmc/internal/board"
+	"github.com/bmc/bmc/encode"
+	"github.com/bmc/bmc/internal/circuit"
+	"github.com/bmc/bmc/internal/ir"
+)
+
+// climber checks that x, which climbs from 0 to 2, is never 4 and never 2. Bit i
+// of x says that it is above i.
+func climber(t *testing.T) *search {
+	s := encode.NewSystem()
+	x := encode.Var(s, "x", encode.Range(0, 4))
+	s.Init(x.Eq(encode.Const(0)))
+	up := s.Action("Up")
+	up.Require(x.Ne(encode.Const(2)), x.Lt(encode.Const(4)))
+	encode.Assign(up, x, x.Add(encode.Const(1)))
+	s.Invariant("true", x.Ne(encode.Const(4)))
+	s.Invariant("false", x.Ne(encode.Const(2)))
+	model, properties, err := Options{}.prepare(s)
+	if err != nil {
+		t.Fatal(err)
+	}
+	return &search{check: &check{Options: Options{Prove: true}, model: model}, properties: properties}
+}
+
+func wantError(t *testing.T, err error, want string) {
+	t.Helper()
+	if want == "" && err != nil || want != "" && (err == nil || !strings.Contains(err.Error(), want)) {
+		t.Errorf("got error %v, want %q", err, want)
+	}
+}
+
+func TestFalseProofsAreRejected(t *testing.T) {
+	s := climber(t)
+	p := board.Compile(s.flatten(ir.Reductions{}))
+	for _, row := range []struct {
+		excluded circuit.Bit
+		target   int
+		want     string
+	}{
+		{circuit.LatchBit(2, true), 0, ""},
+		{circuit.LatchBit(2, true), 1, "does not imply"},
+		{circuit.LatchBit(3, true), 0, "not inductive"},
+		{circuit.LatchBit(0, false), 0, "initially"},
+	} {
+		wantError(t, s.confirmInvariant(t.Context(), p, [][]circuit.Bit{{row.excluded}}, []int{row.target}), row.want)
+	}
+	wantError(t, s.confirmInduction(t.Context(), 2, []int{0}), "")
+	wantError(t, s.confirmInduction(t.Context(), 1, []int{0}), "step")
+	wantError(t, s.confirmInduction(t.Context(), 3, []int{1}), "base")
+}
+
+func TestFalseTracesAreRejected(t *testing.T) {
+	s, up := climber(t), ir.Move{}
+	for want, w := range map[string]ir.Witness{
+		"":                 {Initial: []int64{0}, Moves: []ir.Move{up, up}},
+		"violates nothing": {Initial: []int64{0}, Moves: []ir.Move{up}},
+		"not initial":      {Initial: []int64{2}},
+		"out of range":     {Initial: []int64{9}},
+	} {
+		_, err := s.replay(1, w)
+		wantError(t, err, want)
+	}
+	_, err := s.replay(0, ir.Witness{Initial: []int64{0}, Moves: []ir.Move{up, up, up, up}})
+	wantError(t, err, "violates nothing")
+}

@@ -1,0 +1,125 @@
+package bmc
+
+import (
+	"cmp"
+	"context"
+	"errors"
+	"runtime"
+	"time"
+
+	"github.com/bmc/bmc/bmc/internal/board"
+	"github.com/bmc/bmc/bmc/internal/ic3"
+	"github.com/bmc/bmc/bmc/internal/unroll"
+	"github.com/bmc/bmc/internal/backend"
+	"github.com/bmc/bmc/internal/circuit"
+	"github.com/bmc/bmc/internal/ir"
+	"github.com/bmc/bmc/internal/task"
+	"github.com/bmc/bmc/solver"
+)
+
+// maxWorkers bounds the IC3 workers, each of which holds every lemma.
+const maxWorkers = 64
+
+// engine searches until its context ends or it can establish no more.
+type engine = func(context.Context) error
+
+// engines lists the searches to run side by side.
+func (s *search) engines() []engine {
+	cores := cmp.Or(s.Jobs, runtime.GOMAXPROCS(0))
+	switch {
+	case s.Engine == IC3:
+		return s.ic3(cores)
+	case s.Engine == Unroll:
+		return []engine{s.unroll}
+	case s.Engine == Induction || s.Prove && !s.backend.Linked():
+		return []engine{s.induction}
+	case !s.backend.Linked():
+		return []engine{s.unroll}
+	}
+	return append(s.ic3(max(cores-1, 1)), s.unroll)
+}
+
+func (s *search) flatten(reduce ir.Reductions) *ir.Machine {
+	if s.unreduced {
+		reduce = ir.Reductions{}
+	}
+	return s.model.Flatten(s.properties, reduce)
+}
+
+func (s *search) ic3(workers int) []engine {
+	problem := task.Start(func() (*board.Problem, error) {
+		defer s.meter.encoding.since(time.Now())
+		p := board.Compile(s.flatten(ir.Reductions{Slice: true}))
+		s.meter.size.Add(int64(p.CNF.Size()))
+		return p, nil
+	})
+	engines := make([]engine, min(workers, maxWorkers))
+	for id := range engines {
+		engines[id] = func(ctx context.Context) error {
+			p, err := problem.Wait(ctx)
+			if err != nil {
+				return err
+			}
+			defer s.meter.solving.since(time.Now())
+			return ic3.Run(ctx, s.board, p, ic3.Config{
+				ID: id, NewSolver: s.backend.NewSAT, Symmetries: s.symmetry.onLatches(p),
+				Confirm: func(ctx context.Context, cubes [][]circuit.Bit, targets []int) error {
+					return s.confirmInvariant(ctx, p, cubes, targets)
+				},
+			})
+		}
+	}
+	return engines
+}
+
+// unrolling starts one in a solver. The caller closes it.
+func (s *search) unrolling(ctx context.Context, reduce ir.Reductions, reset bool) (unroll.Unrolling, error) {
+	started, on := time.Now(), s.backend
+	if cadical, linked := backend.LinkedCadical(); linked && s.Solver == "" {
+		on = cadical // it is faster on long searches, and slower on IC3's short ones
+	}
+	u, err := task.Start(func() (unroll.Unrolling, error) {
+		if on.NewSMT != nil {
+			return unroll.OnSMT(s.flatten(reduce), on.NewSMT(), on.Macros, reset), nil
+		}
+		return unroll.OnSAT(board.Compile(s.flatten(reduce)), on.NewSAT(), reset), nil
+	}).Wait(ctx)
+	s.meter.encoding.since(started)
+	return metered{u, s.meter}, err
+}
+
+// base starts the search for runs from the initial states, and calls use with it.
+func (s *search) base(ctx context.Context, use func(unroll.Search) error) error {
+	u, err := s.unrolling(ctx, ir.Reductions{Slice: true, Order: true, Sorts: s.symmetry.sorts}, true)
+	if err != nil {
+		return err
+	}
+	defer u.Close()
+	search := unroll.Deepening
+	if s.backend.OneShot {
+		search = unroll.Narrowing
+	}
+	if err = use(search(s.board, u)); errors.Is(err, solver.ErrUnknown) {
+		s.gaveUp, err = err, nil
+	}
+	return err
+}
+
+func (s *search) unroll(ctx context.Context) error {
+	return s.base(ctx, func(base unroll.Search) error { return base.Advance(ctx, s.bound()) })
+}
+
+func (s *search) induction(ctx context.Context) error {
+	step, err := s.unrolling(ctx, ir.Reductions{Slice: true}, false)
+	if err != nil {
+		return err
+	}
+	defer step.Close()
+	stride := func(k int) int { return k + 1 }
+	if s.backend.OneShot {
+		stride = func(k int) int { return 2 * k }
+	}
+	return s.base(ctx, func(base unroll.Search) error {
+		return unroll.Induction{Base: base, Step: step, Stride: stride, Confirm: s.confirmInduction}.Run(ctx, s.board)
+	})
+}

@@ -1,0 +1,81 @@
+package unroll
+
+import (
+	"context"
+
+	"github.com/bmc/bmc/bmc/internal/board"
+)
+
+// maxSize stops the unrolling in a search with no bound, which would otherwise
+// fill memory while another engine looks for the proof.
+const maxSize = 2 << 20
+
+// Search looks for runs to the board's targets, and posts what it establishes.
+type Search interface {
+	// Advance settles each open target up to the given depth.
+	Advance(ctx context.Context, depth int) error
+}
+
+// deepening asks an incremental solver for a bad run of each length in turn, so
+// the first that it finds is a shortest.
+type deepening struct {
+	Unrolling
+	board     *board.Board
+	depth     int  // the next to check
+	exhausted bool // no canonical run is that long, so none reaches anything new
+}
+
+// Deepening returns the search for an incremental solver.
+func Deepening(b *board.Board, u Unrolling) Search { return &deepening{Unrolling: u, board: b} }
+
+func (d *deepening) Advance(ctx context.Context, depth int) error {
+	for ; d.depth <= depth && !d.exhausted; d.depth++ {
+		if depth == board.Forever && d.Size()+d.depth > maxSize {
+			return nil
+		}
+		// A bad step may be idle or out of order, so those are sought first.
+		if err := d.check(ctx, true); err != nil {
+			return err
+		}
+		if d.depth > 0 {
+			d.Add(d.Canonical(d.depth - 1))
+		}
+		if err := d.check(ctx, false); err != nil {
+			return err
+		}
+	}
+	// That is a proof, but one with no invariant to re-check.
+	for t := 0; d.exhausted && depth < board.Forever && t < d.board.Targets(); t++ {
+		if d.board.Open(t) {
+			d.board.Clear(t, depth)
+		}
+	}
+	return nil
+}
+
+func (d *deepening) check(ctx context.Context, onStep bool) error {
+	for t, target := range d.Machine().Targets {
+		if target.OnStep != onStep || !d.board.Open(t) {
+			continue
+		}
+		bad := d.Bad(d.depth, t)
+		err := d.board.Attempt(ctx, t, d.depth, func(ctx context.Context) error {
+			found, err := d.Solve(ctx, bad)
+			if found {
+				return d.board.Reach(t, d.Witness(d.depth))
+			}
+			if err == nil {
+				d.exhausted = d.exhausted || !d.Failed(bad)
+				d.board.Clear(t, d.depth)
+			}
+			return err
+		})
+		if err != nil {
+			return err
+		}
+		if d.board.Status(t).Cleared >= d.depth {
+			d.Add(bad.Not())
+		}
+	}
+	return ctx.Err()
+}

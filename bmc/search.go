@@ -1,0 +1,43 @@
+package bmc
+
+import (
+	"context"
+	"fmt"
+
+	"github.com/bmc/bmc/bmc/internal/board"
+	"github.com/bmc/bmc/internal/ir"
+	"github.com/bmc/bmc/internal/task"
+	"github.com/bmc/bmc/internal/value"
+)
+
+// search is one run of the engines on a list of properties, either all or
+// none of which are about lassos.
+type search struct {
+	*check
+	properties []*ir.Property
+	symmetry   symmetry
+	board      *board.Board
+	gaveUp     error // a solver's
+}
+
+// run posts on the board until every property is settled or ctx ends.
+func (s *search) run(ctx context.Context) error {
+	s.board, ctx = board.New(ctx, len(s.properties), s.bound(), s.replay)
+	defer s.board.Stop()
+	if !s.unreduced {
+		found, err := task.Start(func() (symmetry, error) { return findSymmetry(ctx, s.model, s.properties), nil }).Wait(ctx)
+		if err != nil {
+			return err
+		}
+		s.symmetry = found
+	}
+	return task.All(ctx, s.engines())
+}
+
+func (s *search) replay(target int, w ir.Witness) (*value.Run, error) {
+	run, err := s.model.Replay(w, s.properties[target])
+	if err != nil {
+		return nil, fmt.Errorf("a trace for %s does not replay: %w", s.properties[target].Name, err)
+	}
+	return run, nil
+}

@@ -1,0 +1,57 @@
+package main
+
+import (
+	"bytes"
+	"cmp"
+	"context"
+	"errors"
+	"io"
+	"path/filepath"
+
+	"github.com/bmc/bmc/bmc"
+	"github.com/bmc/bmc/internal/atomicfile"
+	"github.com/bmc/bmc/internal/task"
+)
+
+func (in *invocation) export(ctx context.Context, operands []string) (int, error) {
+	byExtension := map[string]bmc.Format{".cnf": bmc.DIMACS, ".smt2": bmc.SMTLIB, ".aig": bmc.AIGER}
+	format := cmp.Or(bmc.Format(in.format), byExtension[filepath.Ext(in.output)])
+	if format == "" {
+		return 0, errors.New("export needs --format dimacs, smtlib or aiger, or an output that ends in .cnf, .smt2 or .aig")
+	}
+	if err := in.probeOutput(); err != nil {
+		return 0, err
+	}
+	instance, err := in.load(ctx, operands[0])
+	if err != nil {
+		return 0, err
+	}
+	in.warn(instance.Warnings)
+	text, err := task.Start(func() (*bytes.Buffer, error) {
+		var text bytes.Buffer
+		return &text, bmc.Export(&text, instance.System, format, in.depth, in.properties...)
+	}).Wait(ctx)
+	if err != nil {
+		return 0, err
+	}
+	return exitOK, in.writeOutput(func(w io.Writer) error {
+		_, err := text.WriteTo(w)
+		return err
+	})
+}
+
+func (in *invocation) toStdout() bool { return in.output == "" || in.output == "-" }
+
+func (in *invocation) probeOutput() error {
+	if in.toStdout() {
+		return nil
+	}
+	return atomicfile.Probe(in.output)
+}
+
+func (in *invocation) writeOutput(write func(io.Writer) error) error {
+	if in.toStdout() {
+		return write(in.stdout)
+	}
+	return atomicfile.Write(in.output, write)
+}
