@@ -68,7 +68,13 @@ func (c *check) run(ctx context.Context) error {
 		own := slices.DeleteFunc(slices.Clone(c.properties), func(p *ir.Property) bool { return (p.Lasso != nil) != lassos })
 		if len(own) > 0 {
 			s := &search{check: c, properties: own}
-			searches, work = append(searches, s), append(work, s.run)
+			searches, work = append(searches, s), append(work, func(ctx context.Context) error {
+				err := s.run(ctx)
+				if h := s.board.Horizon; h >= 0 && s.board.Status(h).Run != nil {
+					cancel()
+				}
+				return err
+			})
 		}
 	}
 	if err := task.All(ctx, work); err != nil {
@@ -85,6 +91,9 @@ func (c *check) run(ctx context.Context) error {
 	}
 	warnings, err := vacuous.Wait(ctx)
 	c.warnings = append(c.warnings, warnings...)
+	if err == ctx.Err() {
+		return nil
+	}
 	return err
 }
 
@@ -99,6 +108,9 @@ func (c *check) outcome() (*Outcome, error) {
 	for _, p := range c.properties {
 		status := c.status[p]
 		r := Result{Name: p.Name, Kind: Kind(p.Kind), Verdict: Unknown, Depth: min(status.Cleared, horizon)}
+		if status.Run != nil && !c.Prove && horizon < c.Depth && len(status.Run.States())-1 > horizon+1 {
+			status.Run = nil // whether it was found in time is chance, and a shorter may lie past the horizon
+		}
 		switch run := status.Run; {
 		case run != nil:
 			steps := len(run.States()) - 1

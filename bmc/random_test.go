@@ -3,8 +3,6 @@ package bmc
 import (
 	"testing"
 
-	"github.com/bmc/bmc/internal/census"
-	"github.com/bmc/bmc/internal/ir"
 	"github.com/bmc/bmc/internal/systemtest"
 )
 
@@ -71,12 +69,8 @@ func TestEveryEngineAgreesWithExplicitSearch(t *testing.T) {
 func TestStateCountsAgreeWithExplicitSearch(t *testing.T) {
 	for seed := range uint64(150) {
 		c := systemtest.New(seed)
-		m, err := (*ir.Handle)(c.System).Sealed()
-		if err != nil {
-			t.Fatal(err)
-		}
-		got, err := census.Take(t.Context(), m, 1e6)
-		if want := (census.Count{States: c.States, Diameter: c.Diameter, Complete: true}); got != want || err != nil {
+		got, err := States(t.Context(), c.System, 1e6)
+		if want := (Count{States: c.States, Diameter: c.Diameter, Complete: true}); got != want || err != nil {
 			t.Fatalf("seed %d: got %+v and error %v, want %+v", seed, got, err, want)
 		}
 	}

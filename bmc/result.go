@@ -13,11 +13,18 @@ const (
 	Invariant  = Kind(ir.Invariant)
 	Refinement = Kind(ir.Refinement)
 	Liveness   = Kind(ir.Liveness)
+	Temporal   = Kind(ir.Temporal)
 	Deadlock   = Kind(ir.Deadlock)
 	Goal       = Kind(ir.Goal)
 	// Range is the implicit claim that no step takes a variable out of its type.
 	// It has a result, named "in-range", only when it is violated.
 	Range = Kind(ir.Range)
+
+	// The result for a TLA+ formula that cannot be evaluated in a reachable state
+	// has one of these kinds, and the cause as its Reason.
+	EvaluationError Kind = "evaluation-error"
+	InvariantError  Kind = "invariant-error"
+	Assertion       Kind = "assertion"
 )
 
 // Verdict is the answer for one property or goal.
@@ -52,6 +59,9 @@ type Result struct {
 	Depth    int
 	Trace    *Trace
 	Shortest bool // it is established that no shorter trace exists
+
+	// Reason says, in lines of text, which part of a violated property failed.
+	Reason []string
 }
 
 // Trace is a run of the system. Step 0 is its initial state.

@@ -3,6 +3,7 @@ package bmc
 import (
 	"context"
 	"fmt"
+	"slices"
 
 	"github.com/bmc/bmc/bmc/internal/board"
 	"github.com/bmc/bmc/internal/ir"
@@ -24,6 +25,7 @@ type search struct {
 func (s *search) run(ctx context.Context) error {
 	s.board, ctx = board.New(ctx, len(s.properties), s.bound(), s.replay)
 	defer s.board.Stop()
+	s.board.Horizon = slices.Index(s.properties, s.model.Range)
 	if !s.unreduced {
 		found, err := task.Start(func() (symmetry, error) { return findSymmetry(ctx, s.model, s.properties), nil }).Wait(ctx)
 		if err != nil {

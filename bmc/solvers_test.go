@@ -140,12 +140,12 @@ func TestOutsideToolsAgreeWithExports(t *testing.T) {
 }
 
 func TestNamesStayTextInExports(t *testing.T) {
-	const name = "p\n(assert false)\n1 0"
+	const name = "p\n(assert false)\n1 -1 0"
 	s := encode.NewSystem()
 	s.Invariant(name, encode.Var(s, "x\no0 |y", encode.Bools()))
 	for _, format := range []bmc.Format{bmc.DIMACS, bmc.SMTLIB, bmc.AIGER} {
 		var text bytes.Buffer
-		if err := bmc.Export(&text, s, format, 1); err != nil || regexp.MustCompile(`\n(\(assert false|1 0|o0 \|)`).Match(text.Bytes()) {
+		if err := bmc.Export(&text, s, format, 1); err != nil || regexp.MustCompile(`\n(\(assert false|1 -1 0|o0 \|)`).Match(text.Bytes()) {
 			t.Errorf("%s: error %v in\n%s", format, err, &text)
 		}
 	}

@@ -35,11 +35,11 @@ func findSymmetry(ctx context.Context, m *ir.Model, properties []*ir.Property) (
 		behaves, observed := renamings != nil, true
 		for _, r := range renamings {
 			behaviour, byProperty := m.Asymmetry(r, properties)
-			behaves = behaves && decide.Impossible(ctx, behaviour)
-			observed = observed && behaves && decide.Impossible(ctx, term.Or(byProperty...))
+			behaves = behaves && decide.Impossible(decide.Briefly(ctx), behaviour)
+			observed = observed && behaves && decide.Impossible(decide.Briefly(ctx), term.Or(byProperty...))
 		}
-		if !behaves && ctx.Err() == nil {
-			y.warnings = append(y.warnings, fmt.Sprintf("%s are declared symmetric, but the system tells them apart; checking without that symmetry", sort.Name))
+		if !behaves && !m.Compiled && ctx.Err() == nil {
+			y.warnings = append(y.warnings, fmt.Sprintf("%s are declared symmetric, but the system tells them apart, or may; checking without that symmetry", sort.Name))
 		}
 		if !behaves || !observed {
 			continue

@@ -21,7 +21,7 @@ func vacuity(ctx context.Context, m *ir.Model, properties []*ir.Property) []stri
 	}
 	var warnings []string
 	for _, p := range properties {
-		if p.Kind == ir.Invariant && !p.Typing && ctx.Err() == nil && decide.Impossible(ctx, p.Bad) {
+		if p.Kind == ir.Invariant && !p.Typing && !m.Compiled && ctx.Err() == nil && decide.Impossible(ctx, p.Bad) {
 			warnings = append(warnings, fmt.Sprintf("%s is true in every type-correct state, reachable or not, so it says nothing about the system", p.Name))
 		}
 	}

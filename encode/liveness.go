@@ -31,7 +31,7 @@ func (s *System) Eventually(name string, p Bool) { s.liveness(name, always(s.ato
 
 // LeadsTo declares that, in every fair run, whenever p is true q is true then or later.
 func (s *System) LeadsTo(name string, p, q Bool) {
-	s.liveness(name, eventually(ir.Temporal(ir.AllOf, s.atom(p), always(s.atom(Not(q))))))
+	s.liveness(name, eventually(ir.Compose(ir.AllOf, s.atom(p), always(s.atom(Not(q))))))
 }
 
 // AlwaysEventually declares that p is true again and again in every fair run.
@@ -58,5 +58,5 @@ func (s *System) atom(b Bool) *ir.Formula {
 	return ir.Holds(e.term)
 }
 
-func always(f *ir.Formula) *ir.Formula     { return ir.Temporal(ir.Always, f) }
-func eventually(f *ir.Formula) *ir.Formula { return ir.Temporal(ir.Eventually, f) }
+func always(f *ir.Formula) *ir.Formula     { return ir.Compose(ir.Always, f) }
+func eventually(f *ir.Formula) *ir.Formula { return ir.Compose(ir.Eventually, f) }

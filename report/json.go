@@ -33,6 +33,7 @@ type jsonResult struct {
 	Verdict  bmc.Verdict     `json:"verdict"`
 	Depth    *int            `json:"depth,omitempty"`
 	Shortest *bool           `json:"shortest,omitempty"`
+	Reason   []string        `json:"reason,omitempty"`
 	Trace    json.RawMessage `json:"trace,omitempty"`
 }
 
@@ -46,7 +47,7 @@ func (r *Report) WriteJSON(w io.Writer) error {
 		out.Statistics = &jsonStatistics{s.Encoding.Seconds(), s.Solving.Seconds(), s.Size}
 	}
 	for _, result := range r.Results {
-		j := jsonResult{Name: result.Name, Kind: result.Kind, Verdict: result.Verdict}
+		j := jsonResult{Name: result.Name, Kind: result.Kind, Verdict: result.Verdict, Reason: result.Reason}
 		if result.Verdict != bmc.Proved && result.Verdict != bmc.Unreachable {
 			j.Depth = &result.Depth
 		}

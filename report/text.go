@@ -31,12 +31,23 @@ func (r *Report) WriteText(w io.Writer) error {
 	}
 	for _, result := range r.Results {
 		if result.Verdict == bmc.Violated || result.Verdict == bmc.Reached && slices.Contains(r.Options.Properties, result.Name) {
-			fmt.Fprintf(&out, "\n%s is %s by this run:\n", result.Name, result.Verdict)
+			fmt.Fprintf(&out, "\n%s:\n", headline(result))
 			writeTrace(&out, runOf(result))
+			if result.Reason != nil {
+				fmt.Fprintf(&out, "\n  Why:\n    %s\n", strings.ReplaceAll(strings.Join(result.Reason, "\n"), "\n", "\n    "))
+			}
 		}
 	}
 	_, err := io.WriteString(w, out.String())
 	return err
+}
+
+func headline(r bmc.Result) string {
+	switch r.Kind {
+	case bmc.EvaluationError, bmc.InvariantError, bmc.Assertion:
+		return r.Name + " fails at the end of this run"
+	}
+	return fmt.Sprintf("%s is %s by this run", r.Name, r.Verdict)
 }
 
 func (r *Report) title() string {

@@ -22,9 +22,9 @@ func writeTrace(out *strings.Builder, run *value.Run) {
 			switch {
 			case column.Hidden:
 			case i == 0:
-				lines = describe(column.Name, state.Values[c])
+				lines = notationOf(column).describe(column.Name, state.Values[c])
 			default:
-				lines = changes(column.Name, states[i-1].Values[c], state.Values[c])
+				lines = notationOf(column).changes(column.Name, states[i-1].Values[c], state.Values[c])
 			}
 			for _, line := range lines {
 				fmt.Fprintf(out, "        %s\n", line)
@@ -40,37 +40,56 @@ func writeTrace(out *strings.Builder, run *value.Run) {
 	}
 }
 
-// describe writes a map whose values are all alike as one entry, at the key *.
-func describe(name string, v value.Value) []string {
-	if v.Kind == value.Map && len(v.Elems) > 1 && len(slices.CompactFunc(slices.Clone(v.Elems), value.Value.Equal)) == 1 {
-		return describe(name+"[*]", v.Elems[0])
+// notation writes a value.
+type notation func(value.Value) string
+
+func notationOf(c value.Column) notation {
+	if c.TLA {
+		return value.Value.TLA
 	}
-	return []string{name + " = " + v.String()}
+	return value.Value.String
+}
+
+// describe writes a map whose values are all alike as one entry, at the key *.
+func (write notation) describe(name string, v value.Value) []string {
+	if v.Kind == value.Map && len(v.Elems) > 1 && len(slices.CompactFunc(slices.Clone(v.Elems), value.Value.Equal)) == 1 {
+		return write.describe(name+"[*]", v.Elems[0])
+	}
+	return []string{name + " = " + write(v)}
 }
 
 // changes lists the differences between two values of a variable.
-func changes(name string, before, after value.Value) []string {
+func (write notation) changes(name string, before, after value.Value) []string {
 	var lines []string
 	switch {
 	case before.Equal(after):
-	case before.Kind == value.Map && after.Kind == value.Map && slices.EqualFunc(before.Keys, after.Keys, value.Value.Equal):
-		for i, key := range after.Keys {
-			lines = append(lines, changes(name+"["+key.String()+"]", before.Elems[i], after.Elems[i])...)
-		}
 	case before.Kind == value.Set && after.Kind == value.Set:
-		lines = append(missing(name+" -= ", before, after), missing(name+" += ", after, before)...)
+		lines = append(write.missing(name+" -= ", before, after), write.missing(name+" += ", after, before)...)
+	case before.Kind == after.Kind && (after.Kind == value.Map || after.Kind == value.Sequence) && len(before.Elems) == len(after.Elems) &&
+		slices.EqualFunc(before.Keys, after.Keys, value.Value.Equal):
+		for i := range after.Elems {
+			key := fmt.Sprint(i + 1)
+			if after.Kind == value.Map {
+				key = write(after.Keys[i])
+			}
+			lines = append(lines, write.changes(name+"["+key+"]", before.Elems[i], after.Elems[i])...)
+		}
 	default:
-		lines = []string{name + " = " + after.String()}
+		lines = []string{name + " = " + write(after)}
 	}
 	return lines
 }
 
 // missing lists, each after the prefix, the elements of set that other lacks.
-func missing(prefix string, set, other value.Value) []string {
+func (write notation) missing(prefix string, set, other value.Value) []string {
+	present := make(map[string]bool, len(other.Elems))
+	for _, e := range other.Elems {
+		present[write(e)] = true
+	}
 	var lines []string
 	for _, e := range set.Elems {
-		if !slices.ContainsFunc(other.Elems, e.Equal) {
-			lines = append(lines, prefix+e.String())
+		if text := write(e); !present[text] {
+			lines = append(lines, prefix+text)
 		}
 	}
 	return lines

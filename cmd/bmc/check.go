@@ -5,20 +5,8 @@ import (
 	"fmt"
 
 	"github.com/bmc/bmc/bmc"
-	"github.com/bmc/bmc/internal/catalog"
-	"github.com/bmc/bmc/internal/task"
 	"github.com/bmc/bmc/report"
 )
-
-// load builds the model that an operand names.
-func (in *invocation) load(ctx context.Context, name string) (*catalog.Instance, error) {
-	model, err := catalog.Find(name)
-	if err != nil {
-		return nil, err
-	}
-	given := in.modelFlags()
-	return task.Start(func() (*catalog.Instance, error) { return model.Build(given) }).Wait(ctx)
-}
 
 func (in *invocation) warn(warnings []string) {
 	for _, w := range warnings {
@@ -27,18 +15,18 @@ func (in *invocation) warn(warnings []string) {
 }
 
 func (in *invocation) check(ctx context.Context, operands []string) (int, error) {
-	instance, err := in.load(ctx, operands[0])
+	subject, err := in.load(ctx, operands[0])
 	if err != nil {
 		return 0, err
 	}
 	options := bmc.Options{Depth: in.depth, Prove: in.prove, Properties: in.properties, Engine: bmc.Engine(in.engine), Solver: in.solver, Jobs: in.jobs}
-	outcome, err := bmc.Check(ctx, instance.System, options)
+	outcome, err := subject.Check(ctx, options)
 	if err != nil {
 		return 0, err
 	}
-	outcome.Warnings = append(instance.Warnings, outcome.Warnings...)
+	outcome.Warnings = append(subject.warnings, outcome.Warnings...)
 	in.warn(outcome.Warnings)
-	r := report.Report{Model: instance.Name, Parameters: instance.Parameters, Options: options, Outcome: *outcome, WithStatistics: in.stats}
+	r := report.Report{Model: subject.name, Parameters: subject.parameters, Options: options, Outcome: *outcome, WithStatistics: in.stats}
 	if in.json {
 		return exitCode(r.Results), r.WriteJSON(in.stdout)
 	}
@@ -65,7 +53,11 @@ func violationCode(kind bmc.Kind) int {
 		return exitInvariant
 	case bmc.Deadlock:
 		return exitDeadlock
-	case bmc.Range:
+	case bmc.Assertion:
+		return exitAssertion
+	case bmc.InvariantError:
+		return exitInvariantError
+	case bmc.Range, bmc.EvaluationError:
 		return exitEvaluation
 	}
 	return exitProperty

@@ -72,7 +72,7 @@ func (in *invocation) dispatch(ctx context.Context, args []string) (int, error) 
 	}
 	var stray error
 	in.flags.Visit(func(f *pflag.Flag) {
-		if !slices.Contains(c.flags, f.Name) && !(c.takesModel && isModelFlag(f)) {
+		if !slices.Contains(c.flags, f.Name) && !(c.takesModel && (isModelFlag(f) || slices.Contains(tlaFlags, f.Name))) {
 			stray = fmt.Errorf("--%s does not apply to %s; see bmc --help", f.Name, c.usage())
 		}
 	})

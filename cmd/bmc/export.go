@@ -22,14 +22,21 @@ func (in *invocation) export(ctx context.Context, operands []string) (int, error
 	if err := in.probeOutput(); err != nil {
 		return 0, err
 	}
-	instance, err := in.load(ctx, operands[0])
+	subject, err := in.load(ctx, operands[0])
 	if err != nil {
 		return 0, err
 	}
-	in.warn(instance.Warnings)
+	in.warn(subject.warnings)
+	system, err := subject.System(ctx, in.depth, in.properties...)
+	if err != nil {
+		return 0, err
+	}
+	if isTLA(operands[0]) {
+		in.properties = nil
+	}
 	text, err := task.Start(func() (*bytes.Buffer, error) {
 		var text bytes.Buffer
-		return &text, bmc.Export(&text, instance.System, format, in.depth, in.properties...)
+		return &text, bmc.Export(&text, system, format, in.depth, in.properties...)
 	}).Wait(ctx)
 	if err != nil {
 		return 0, err

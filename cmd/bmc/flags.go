@@ -12,7 +12,6 @@ import (
 
 	"github.com/bmc/bmc/internal/backend"
 	"github.com/bmc/bmc/internal/catalog"
-	"github.com/bmc/bmc/internal/census"
 )
 
 // settings are the flags that belong to no model.
@@ -24,6 +23,7 @@ type settings struct {
 	format, output     string
 	stats              bool
 	bench              benchSettings
+	tla                tlaSettings
 	timeout            time.Duration
 }
 
@@ -44,6 +44,7 @@ func (in *invocation) parse(args []string) error {
 	f.StringVar(&in.format, "format", "", "export: dimacs, smtlib or aiger; bench: table, csv, json or svg (`NAME`)")
 	f.StringVarP(&in.output, "output", "o", "", "export, bench: write to `FILE`, whose extension can stand for --format")
 	in.bench.declare(f)
+	in.tla.declare(f)
 	f.BoolVarP(&in.help, "help", "h", false, "show this help")
 	// Flags may precede the model, so those of every model are parsed.
 	for _, m := range catalog.Models() {
@@ -62,8 +63,6 @@ func (in *invocation) parse(args []string) error {
 		return errors.New("--prove has no bound; give either --prove or --depth")
 	case f.Changed("jobs") && in.jobs < 1:
 		return fmt.Errorf("--jobs must be at least 1, not %d", in.jobs)
-	case in.limit < 1 || in.limit > census.MaxLimit:
-		return fmt.Errorf("--limit must be from 1 to %d, not %d", census.MaxLimit, in.limit)
 	case f.Changed("timeout") && in.timeout <= 0:
 		return fmt.Errorf("--timeout must be positive, such as 90s, not %v", in.timeout)
 	case f.Changed("solver") && in.solver == "", f.Changed("output") && in.output == "":

@@ -12,19 +12,25 @@ import (
 
 	"github.com/bmc/bmc/bmc"
 	"github.com/bmc/bmc/internal/census"
+	"github.com/bmc/bmc/tla"
 )
 
 // The exit codes, which follow TLC's.
 const (
-	exitOK         = 0
-	exitUsage      = 2
-	exitUnknown    = 3
-	exitDeadlock   = 11
-	exitInvariant  = 12
-	exitProperty   = 13
-	exitEvaluation = 75
-	exitTooLarge   = 152
-	exitFault      = 255
+	exitOK             = 0
+	exitUsage          = 2
+	exitUnknown        = 3
+	exitAssumption     = 10
+	exitDeadlock       = 11
+	exitInvariant      = 12
+	exitProperty       = 13
+	exitAssertion      = 14
+	exitEvaluation     = 75
+	exitInvariantError = 76
+	exitModule         = 150
+	exitConfig         = 151
+	exitTooLarge       = 152
+	exitFault          = 255
 )
 
 func main() {
@@ -44,13 +50,16 @@ func run(ctx context.Context, args []string, stdout, stderr io.Writer) int {
 		return exitUnknown
 	}
 	fmt.Fprintln(stderr, "bmc:", err)
-	switch {
-	case errors.Is(err, bmc.ErrFault):
-		return exitFault
-	case errors.Is(err, census.ErrRange):
+	if errors.As(err, new(*census.Escape)) {
 		return exitEvaluation
-	case errors.Is(err, bmc.ErrTooLarge):
-		return exitTooLarge
+	}
+	for cause, code := range map[error]int{
+		bmc.ErrFault: exitFault, bmc.ErrTooLarge: exitTooLarge, tla.ErrModule: exitModule, tla.ErrConfig: exitConfig,
+		tla.ErrAssumption: exitAssumption, tla.ErrEvaluation: exitEvaluation, tla.ErrAssertion: exitAssertion,
+	} {
+		if errors.Is(err, cause) {
+			return code
+		}
 	}
 	return exitUsage
 }

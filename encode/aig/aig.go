@@ -5,6 +5,8 @@
 package aig
 
 import (
+	"cmp"
+
 	"github.com/bmc/bmc/internal/circuit"
 	"github.com/bmc/bmc/internal/ir"
 	"github.com/bmc/bmc/internal/term"
@@ -51,12 +53,12 @@ func Compile(m *ir.Machine) (*circuit.Circuit, *circuit.Layout) {
 	return c, layout
 }
 
-// Combinational returns a circuit with no state whose only bad wire is the
-// Boolean t, and the field of inputs of each variable of t.
-func Combinational(t term.Term) (*circuit.Circuit, map[term.Term]circuit.Field) {
-	m := &ir.Machine{Pool: t.Pool(), Inputs: term.Support(t), Targets: []ir.Target{{Bad: t}}}
-	if m.Pool == nil {
-		m.Pool = term.NewPool()
+// Combinational returns a circuit with no state whose bad wires are the Booleans,
+// and the field of inputs of each of their variables.
+func Combinational(terms ...term.Term) (*circuit.Circuit, map[term.Term]circuit.Field) {
+	m := &ir.Machine{Pool: term.NewPool(), Inputs: term.Support(terms...)}
+	for _, t := range terms {
+		m.Pool, m.Targets = cmp.Or(t.Pool(), m.Pool), append(m.Targets, ir.Target{Bad: t})
 	}
 	c, layout := Compile(m)
 	fields := map[term.Term]circuit.Field{}

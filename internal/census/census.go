@@ -5,17 +5,20 @@ package census
 
 import (
 	"context"
-	"errors"
 	"math"
 
-	"github.com/bmc/bmc/internal/ir"
+	"github.com/bmc/bmc/internal/circuit"
 )
 
 // MaxLimit is the greatest limit on states.
 const MaxLimit = math.MaxInt32 - 1
 
-// ErrRange says that a reachable step takes a variable out of its type.
-var ErrRange = errors.New("a reachable step takes a variable out of its type; a check shows the run")
+// Escape is the error of a reachable step that takes a variable out of its type.
+type Escape struct{ From, Params []int64 }
+
+func (*Escape) Error() string {
+	return "a reachable step takes a variable out of its type; a check shows the run"
+}
 
 // Count is the result of a breadth-first search.
 type Count struct {
@@ -24,25 +27,27 @@ type Count struct {
 	Complete bool // false if the limit or the context stopped the search
 }
 
-// Take counts the states of a sealed model, up to a limit. Its witnesses are no
-// part of a state.
-func Take(ctx context.Context, m *ir.Model, limit int) (Count, error) {
-	s := newStepper(m)
+// Take counts the states, up to a limit. Rigid cells are no part of one.
+func (s *Stepper) Take(ctx context.Context, limit int) (Count, error) {
 	seen := newStateSet(s.words, limit)
 	var count Count
 	err := s.initial(ctx, seen)
-	for from := 0; from < seen.len() && err == nil; {
-		to := seen.len()
+	for from, depth := 0, 0; from < seen.len() && err == nil; depth++ {
+		to, before := seen.len(), count.States
 		for ; from < to && err == nil; from = min(from+lanes, to) {
 			if err = ctx.Err(); err == nil {
-				err = s.expand(ctx, seen, from, min(from+lanes, to))
+				var inside int
+				inside, err = s.expand(ctx, seen, from, min(from+lanes, to))
+				count.States += inside
 			}
 		}
-		if seen.len() > to {
-			count.Diameter++
+		if count.States > before {
+			count.Diameter = depth
 		}
 	}
-	count.States, count.Complete = seen.len(), err == nil
+	if count.Complete = err == nil; !count.Complete && s.Bad[0] == circuit.False {
+		count.States = seen.len()
+	}
 	if err == errFull || err == ctx.Err() {
 		err = nil
 	}

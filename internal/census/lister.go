@@ -10,14 +10,14 @@ import (
 
 // lister lists states with a solver.
 type lister struct {
-	*stepper
+	*Stepper
 	cnf       *circuit.CNF
 	sat       solver.SAT // for steps; made on first use
 	now, next []solver.Lit
 }
 
-func newLister(s *stepper) *lister {
-	l := &lister{stepper: s, cnf: s.Plain(s.Roots()...)}
+func newLister(s *Stepper) *lister {
+	l := &lister{Stepper: s, cnf: s.Plain(s.Roots()...)}
 	for _, latch := range s.counted {
 		l.now = append(l.now, circuit.Now(circuit.LatchBit(latch, true)))
 		l.next = append(l.next, l.cnf.Lit(s.Latches[latch].Next))
@@ -33,32 +33,53 @@ func signed(l solver.Lit, value bool) solver.Lit {
 }
 
 // initial adds the initial states.
-func (s *stepper) initial(ctx context.Context, seen *stateSet) error {
+func (s *Stepper) initial(ctx context.Context, seen *stateSet) error {
 	l, sat := s.lister, cdcl.New()
 	s.AssertInitial(sat, l.cnf, make([]bool, len(l.cnf.Gates)))
 	circuit.Assert(sat, s.Facts)
 	return l.list(ctx, sat, seen, nil, l.now)
 }
 
-// successors adds what the action that the inputs select can make of a state.
-func (l *lister) successors(ctx context.Context, seen *stateSet, state []uint64, selecting []bool) error {
-	escape := l.cnf.Lit(l.escape)
+// from is the assumptions for a step from a state by the action that some inputs select.
+func (l *lister) from(state []uint64, selecting []bool) (given []solver.Lit) {
 	if l.sat == nil {
 		l.sat = cdcl.New()
-		l.cnf.Load(l.sat, make([]bool, len(l.cnf.Gates)), append(l.next, escape)...)
+		l.cnf.Load(l.sat, make([]bool, len(l.cnf.Gates)), append(l.next, l.cnf.Lit(l.escape))...)
 	}
-	var given []solver.Lit
 	for i, value := range selecting {
 		given = append(given, signed(l.cnf.Input(i), value))
 	}
 	for bit, now := range l.now {
 		given = append(given, signed(now, state[bit/64]>>(bit%64)&1 != 0))
 	}
-	if escapes, err := l.sat.Solve(ctx, append(given, escape)...); escapes {
-		return ErrRange
-	} else if err != nil {
+	return given
+}
+
+// escapeFrom returns an *Escape if there is such a step.
+func (l *lister) escapeFrom(ctx context.Context, state []uint64, selecting []bool) error {
+	if l.escape == circuit.False {
+		return nil
+	}
+	given := l.from(state, selecting)
+	if escapes, err := l.sat.Solve(ctx, append(given, l.cnf.Lit(l.escape))...); !escapes {
 		return err
 	}
+	latches, inputs := make([]bool, len(l.Latches)), make([]bool, len(l.Inputs))
+	for i := range latches {
+		latches[i] = l.sat.Value(circuit.Now(circuit.LatchBit(i, true)))
+	}
+	for i := range inputs {
+		inputs[i] = l.sat.Value(l.cnf.Input(i))
+	}
+	return &Escape{circuit.ReadAll(l.layout.Latches[:len(l.cells)], latches), circuit.ReadAll(l.layout.Inputs[2:], inputs)}
+}
+
+// successors adds what the action that the inputs select can make of a state.
+func (l *lister) successors(ctx context.Context, seen *stateSet, state []uint64, selecting []bool) error {
+	if err := l.escapeFrom(ctx, state, selecting); err != nil {
+		return err
+	}
+	given := l.from(state, selecting)
 	return l.list(ctx, l.sat, seen, given, l.next)
 }
 

@@ -1,6 +1,7 @@
 package census
 
 import (
+	"cmp"
 	"context"
 	"math/bits"
 	"slices"
@@ -17,11 +18,12 @@ const (
 	maxMoves = 1 << 12
 )
 
-// stepper computes successors. It specialises the circuit to each choice of its
+// Stepper computes successors. It specialises the circuit to each choice of its
 // inputs, and simulates all those copies on a word of states at a time.
-type stepper struct {
+type Stepper struct {
 	*circuit.Circuit
 	layout  *circuit.Layout
+	cells   []ir.Cell
 	counted []int // the latches that make up a state
 	words   int
 	escape  circuit.Wire // the step leaves a type
@@ -44,13 +46,11 @@ type change struct {
 	now, next circuit.Wire
 }
 
-func newStepper(m *ir.Model) *stepper {
-	var properties []*ir.Property
-	if m.Range != nil {
-		properties = append(properties, m.Range)
-	}
+// NewStepper prepares to count the states of a sealed model.
+func NewStepper(m *ir.Model) *Stepper {
+	properties := []*ir.Property{{Bad: m.Outside}, cmp.Or(m.Range, &ir.Property{})}
 	machine := m.Flatten(properties, ir.Reductions{})
-	s := &stepper{}
+	s := &Stepper{cells: m.Cells}
 	s.Circuit, s.layout = aig.Compile(machine)
 	for i, l := range machine.Latches {
 		if field := s.layout.Latches[i]; l.Origin >= len(m.Cells) {
@@ -72,7 +72,7 @@ func newStepper(m *ir.Model) *stepper {
 	for a, action := range m.Actions {
 		s.addAction(cofactor, roots, machine.Selector(a), action.Params)
 	}
-	roots = roots[:0]
+	roots = []circuit.Wire{s.Bad[0]}
 	for _, mv := range s.moves {
 		roots = append(roots, mv.escape)
 		for _, c := range mv.changes {
@@ -84,7 +84,7 @@ func newStepper(m *ir.Model) *stepper {
 }
 
 // addAction adds a move for each choice of an action's parameters.
-func (s *stepper) addAction(cofactor *circuit.Cofactor, roots []circuit.Wire, selector [2]int64, params []int) {
+func (s *Stepper) addAction(cofactor *circuit.Cofactor, roots []circuit.Wire, selector [2]int64, params []int) {
 	var selecting []bool
 	fixed := map[circuit.Wire]bool{}
 	fix := func(input int, value int64) {
@@ -127,10 +127,11 @@ func (s *stepper) addAction(cofactor *circuit.Cofactor, roots []circuit.Wire, se
 	}
 }
 
-func (s *stepper) value(w circuit.Wire) uint64 { return s.values[w>>1] ^ -uint64(w&1) }
+func (s *Stepper) value(w circuit.Wire) uint64 { return s.values[w>>1] ^ -uint64(w&1) }
 
-// expand adds the successors of the states from index from up to to.
-func (s *stepper) expand(ctx context.Context, seen *stateSet, from, to int) error {
+// expand adds the successors of the states from index from up to to, and returns how many
+// of those states count.
+func (s *Stepper) expand(ctx context.Context, seen *stateSet, from, to int) (int, error) {
 	for bit, latch := range s.counted {
 		var word uint64
 		for i := from; i < to; i++ {
@@ -143,9 +144,10 @@ func (s *stepper) expand(ctx context.Context, seen *stateSet, from, to int) erro
 		s.values[node] = s.value(a) & s.value(b)
 	}
 	used, next := ^uint64(0)>>(lanes-(to-from)), make([]uint64, s.words)
+	inside := bits.OnesCount64(used &^ s.value(s.Bad[0]))
 	for _, mv := range s.moves {
-		if s.value(mv.escape)&used != 0 {
-			return ErrRange
+		if escaping := s.value(mv.escape) & used; escaping != 0 {
+			return inside, s.lister.escapeFrom(ctx, seen.at(from+bits.TrailingZeros64(escaping)), nil)
 		}
 		var changed uint64
 		for _, c := range mv.changes {
@@ -158,16 +160,16 @@ func (s *stepper) expand(ctx context.Context, seen *stateSet, from, to int) erro
 				next[c.bit/64] ^= (s.value(c.now) ^ s.value(c.next)) >> lane & 1 << (c.bit % 64)
 			}
 			if err := seen.add(next); err != nil {
-				return err
+				return inside, err
 			}
 		}
 	}
 	for _, selecting := range s.searched {
 		for i := from; i < to; i++ {
 			if err := s.lister.successors(ctx, seen, slices.Clone(seen.at(i)), selecting); err != nil {
-				return err
+				return inside, err
 			}
 		}
 	}
-	return nil
+	return inside, nil
 }

@@ -12,7 +12,6 @@ import (
 	"github.com/bmc/bmc/bmc"
 	"github.com/bmc/bmc/encode"
 	"github.com/bmc/bmc/internal/catalog"
-	"github.com/bmc/bmc/internal/census"
 	"github.com/bmc/bmc/internal/ir"
 )
 
@@ -99,8 +98,8 @@ func ExpectWith(t *testing.T, system *encode.System, options bmc.Options, want s
 // States checks the number of reachable states and the diameter.
 func States(t *testing.T, system *encode.System, states, diameter int) {
 	t.Helper()
-	got, err := census.Take(t.Context(), Model(t, system), states+1)
-	if want := (census.Count{States: states, Diameter: diameter, Complete: true}); err != nil || got != want {
+	got, err := bmc.States(t.Context(), system, states+1)
+	if want := (bmc.Count{States: states, Diameter: diameter, Complete: true}); err != nil || got != want {
 		t.Errorf("got %+v and error %v, want %+v", got, err, want)
 	}
 }

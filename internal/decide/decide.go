@@ -3,9 +3,11 @@ package decide
 
 import (
 	"context"
+	"slices"
 
 	"github.com/bmc/bmc/encode/aig"
 	"github.com/bmc/bmc/internal/term"
+	"github.com/bmc/bmc/solver"
 	"github.com/bmc/bmc/solver/cdcl"
 )
 
@@ -44,4 +46,57 @@ func Surely(t term.Term) map[term.Term]int64 {
 func Impossible(ctx context.Context, t term.Term) bool {
 	values, err := Satisfy(ctx, t)
 	return values == nil && err == nil
+}
+
+// Briefly returns a context that also ends after a little work by the built-in
+// solver. That is counted, not timed, so every machine gets the same answers.
+func Briefly(ctx context.Context) context.Context { return &brief{ctx, 30} }
+
+// brief relies on the solver asking at fixed intervals of work.
+type brief struct {
+	context.Context
+	polls int
+}
+
+func (b *brief) Err() error {
+	if b.polls--; b.polls < 0 {
+		return context.DeadlineExceeded
+	}
+	return b.Context.Err()
+}
+
+// Possible returns the Booleans that a brief search could not show to be false
+// for all values of their variables.
+func Possible(ctx context.Context, terms []term.Term) map[term.Term]bool {
+	const rounds = 40
+	possible := map[term.Term]bool{}
+	c, _ := aig.Combinational(terms...)
+	cnf, sat := c.Plain(c.Bad...), cdcl.New()
+	loaded, open := make([]bool, len(cnf.Gates)), make([]int, len(terms))
+	for i := range open {
+		open[i] = i
+		cnf.Load(sat, loaded, cnf.Lit(c.Bad[i]))
+	}
+	ctx = Briefly(ctx)
+	for round := 0; round < rounds && len(open) > 0; round++ {
+		asked := solver.Pos(len(cnf.Gates) + round)
+		some := []solver.Lit{asked.Not()}
+		for _, i := range open {
+			some = append(some, cnf.Lit(c.Bad[i]))
+		}
+		sat.Add(some...)
+		if found, err := sat.Solve(ctx, asked); err != nil {
+			break
+		} else if !found {
+			return possible
+		}
+		open = slices.DeleteFunc(open, func(i int) bool {
+			possible[terms[i]] = sat.Value(cnf.Lit(c.Bad[i]))
+			return possible[terms[i]]
+		})
+	}
+	for _, i := range open {
+		possible[terms[i]] = true
+	}
+	return possible
 }

@@ -20,18 +20,22 @@ type Satisfier func(term.Term) map[term.Term]int64
 
 // derive computes the conditions that quantify over an action's parameters.
 func (m *Model) derive(satisfy Satisfier) (err error) {
+	isParam := make(map[term.Term]bool, len(m.Params))
+	for _, p := range m.Params {
+		isParam[p.Term] = true
+	}
 	for i := range m.Fairness {
 		f := &m.Fairness[i]
 		if f.Actions == nil {
 			continue
 		}
-		f.Taken.Steps = make([]term.Term, len(m.Actions))
+		f.Taken.Actions = make([]bool, len(m.Actions))
 		var steps []term.Term
 		for _, a := range f.Actions {
-			f.Taken.Steps[a] = term.True
+			f.Taken.Actions[a] = true
 			steps = append(steps, term.And(m.Actions[a].Guard, m.changes(m.Actions[a])))
 		}
-		if f.Possible, err = m.ForSomeParams(steps, satisfy); err != nil {
+		if f.Possible, err = ForSome(isParam, steps, satisfy); err != nil {
 			return fmt.Errorf("fairness of %s: %w", m.Actions[f.Actions[0]].Name, err)
 		}
 	}
@@ -43,7 +47,7 @@ func (m *Model) derive(satisfy Satisfier) (err error) {
 		for i, a := range m.Actions {
 			guards[i] = a.Guard
 		}
-		enabled, err := m.ForSomeParams(guards, satisfy)
+		enabled, err := ForSome(isParam, guards, satisfy)
 		if err != nil {
 			return fmt.Errorf("property %s: %w", p.Name, err)
 		}
@@ -60,13 +64,12 @@ func (m *Model) changes(a *Action) term.Term {
 	return term.Or(changed...)
 }
 
-// ForSomeParams returns a term over the cells alone that is true where some
-// values of the parameters satisfy one of the conditions. Rather than try all
-// values, it adds only those that cover a state that none so far does.
-func (m *Model) ForSomeParams(conditions []term.Term, satisfy Satisfier) (term.Term, error) {
-	isParam := make(map[term.Term]bool, len(m.Params))
-	for _, p := range m.Params {
-		isParam[p.Term] = true
+// ForSome returns a term without the parameters that is true where some values of
+// them satisfy one of the conditions. Rather than try all values, it adds only
+// those that cover a state that none so far does.
+func ForSome(isParam map[term.Term]bool, conditions []term.Term, satisfy Satisfier) (term.Term, error) {
+	if len(isParam) == 0 {
+		return term.Or(conditions...), nil
 	}
 	var instances, open []term.Term
 	for _, c := range conditions {

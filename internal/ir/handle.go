@@ -19,6 +19,12 @@ type Handle struct {
 	err             error
 }
 
+// NewHandle wraps a compiled model.
+func NewHandle(m Model) *Handle {
+	m.fixed, m.unfixed = m.splitInit()
+	return &Handle{model: m, sealed: true, derived: true}
+}
+
 // Draft returns the model, to be added to. The zero Handle holds an empty one.
 func (h *Handle) Draft() *Model {
 	if h.sealed {

@@ -84,12 +84,12 @@ func (l *lasso) seenInLoop(t term.Term) term.Term { return l.sticky(term.And(l.l
 
 // atom is an atom's value in a moving step.
 func (l *lasso) atom(a Atom) term.Term {
-	if a.Steps == nil {
-		return l.copy.Apply(a.Idle)
+	if a.Actions == nil {
+		return l.copy.Apply(a.Moving)
 	}
 	var cases []term.Term
 	for _, action := range l.order {
-		cases = append(cases, term.And(l.selected[action], l.copy.Apply(a.Steps[action])))
+		cases = append(cases, term.And(l.selected[action], a.on(action)))
 	}
 	return term.Or(cases...)
 }

@@ -68,7 +68,7 @@ type flattener struct {
 func (m *Model) Flatten(properties []*Property, reduce Reductions) *Machine {
 	f := flattener{Machine: &Machine{Model: m, Pool: term.NewPool(), Canonical: term.True}}
 	lassos := slices.ContainsFunc(properties, func(p *Property) bool { return p.Lasso != nil })
-	fixed, rest := m.initial()
+	fixed, rest := m.fixed, m.unfixed
 	cells := slices.Repeat([]bool{true}, len(m.Cells))
 	actions := slices.Repeat([]bool{true}, len(m.Actions))
 	if reduce.Slice && !lassos { // a loop has to close on every cell
@@ -101,9 +101,11 @@ func (m *Model) Flatten(properties []*Property, reduce Reductions) *Machine {
 	f.transitions()
 	for i, p := range properties {
 		if f.Targets[i].OnStep {
-			var bad []term.Term
-			for _, a := range f.order {
-				bad = append(bad, term.And(f.selected[a], f.copy.Apply(p.BadStep[a])))
+			bad := []term.Term{f.copy.Apply(p.BadPair)}
+			for a, step := range p.BadStep {
+				if step != term.False {
+					bad = append(bad, term.And(f.selected[a], f.copy.Apply(step)))
+				}
 			}
 			f.Latches[monitors[i]].Next = term.Or(bad...)
 		}
@@ -141,7 +143,16 @@ func (f *flattener) declare(cells []bool, fixed map[term.Term]int64) {
 		copies[p.Term] = f.Pool.Like(p.Term)
 		f.Inputs = append(f.Inputs, copies[p.Term])
 	}
-	f.copy = term.Substitution(copies)
+	primed := map[term.Term]int{}
+	for cell, v := range f.Model.Primed {
+		primed[v] = cell
+	}
+	f.copy = term.NewRewriter(func(v term.Term) term.Term {
+		if cell, ok := primed[v]; ok { // asked for only after transitions
+			return f.Latches[f.latchOf[cell]].Next
+		}
+		return copies[v]
+	})
 }
 
 // addFlag adds a Boolean latch that starts false, and returns its index.
@@ -161,7 +172,7 @@ func (f *flattener) initially(t term.Term) term.Term {
 	return term.Substitution(values).Apply(t)
 }
 
-// group sorts the chosen actions by their members, and selects among them in
+// group sorts the chosen actions by their members and names, and selects among them in
 // two levels so that each action's selection reads few inputs.
 func (f *flattener) group(chosen []bool) {
 	actions := f.Model.Actions
@@ -175,7 +186,11 @@ func (f *flattener) group(chosen []bool) {
 			return cmp.Or(x.Sort-y.Sort, x.Index-y.Index)
 		})
 	}
-	slices.SortStableFunc(f.order, byMembers)
+	rank := map[string]int{}
+	for i, a := range slices.Backward(actions) {
+		rank[a.Name] = i
+	}
+	slices.SortStableFunc(f.order, func(a, b int) int { return cmp.Or(byMembers(a, b), rank[actions[a].Name]-rank[actions[b].Name]) })
 	widest := 0
 	for i, a := range f.order {
 		if i == 0 || byMembers(f.order[i-1], a) != 0 {
@@ -238,9 +253,8 @@ func (m *Machine) Selector(action int) [2]int64 {
 // each step.
 func (m *Machine) Witness(latches []int64, inputs [][]int64) Witness {
 	var w Witness
-	fixed, _ := m.Model.initial()
 	for _, c := range m.Model.Cells {
-		initial, isFixed := fixed[c.Term]
+		initial, isFixed := m.Model.fixed[c.Term]
 		if !isFixed {
 			initial = c.Term.Lo()
 		}

@@ -14,8 +14,9 @@ import (
 type Model struct {
 	Pool       *term.Pool
 	Sorts      []Sort
-	Cells      []Cell // the state
-	Params     []Cell // choices made in a step, shared among actions as only one is taken
+	Cells      []Cell      // the state
+	Params     []Cell      // choices made in a step, shared among actions as only one is taken
+	Primed     []term.Term // by cell, or nil: variables for the state after a step
 	Init       term.Term
 	Actions    []*Action
 	Properties []*Property
@@ -27,6 +28,15 @@ type Model struct {
 	// Range is violated by a step that would take a cell out of its range. No
 	// run goes on from there. Sealing sets it, unless there can be no such step.
 	Range *Property
+
+	// Compiled says that a compiler chose the cells and wrote Range, each Enabled
+	// and all that derive would. So nothing is added, and nothing second-guessed.
+	Compiled bool
+	// Outside is true of states that are checked, but not counted or left.
+	Outside term.Term
+
+	fixed   map[term.Term]int64 // Init, as splitInit gives it
+	unfixed []term.Term
 }
 
 // Sort is a set of names, such as validators, that index cells and actions.
@@ -45,6 +55,10 @@ type Slot struct {
 	Family  string
 	Members []Member
 	Label   string // for people; no part of the identity
+
+	// Keyed, if set, gives the key of the slot's image in place of Family and
+	// Members. It is for slots that name members within sets, in no fixed order.
+	Keyed func(sort int, move func(int) int) string
 }
 
 // Cell is a scalar variable.
@@ -81,6 +95,7 @@ const (
 	Invariant  Kind = "invariant"
 	Refinement Kind = "refinement"
 	Liveness   Kind = "liveness"
+	Temporal   Kind = "temporal" // any other formula about runs
 	Deadlock   Kind = "deadlock"
 	Goal       Kind = "goal"
 	Range      Kind = "range"
@@ -94,7 +109,8 @@ type Property struct {
 	Bad        term.Term   // in any state
 	BadInitial term.Term   // in the first state
 	BadStep    []term.Term // by action, over cells and parameters, its guard included; or nil
-	Lasso      *Formula    // of a whole fair run, in place of the other three
+	BadPair    term.Term   // of any step that changes something, over cells and Primed
+	Lasso      *Formula    // of a whole fair run, in place of the others
 
 	Mapping *Mapping // sealing turns it into BadInitial and BadStep
 	Typing  bool     // the property is Model.Range by another name
@@ -125,6 +141,7 @@ type Entry struct {
 
 // seal derives what the engines need from the declarations.
 func (m *Model) seal() error {
+	m.fixed, m.unfixed = m.splitInit()
 	escape := &Property{Name: "in-range", Kind: Range, BadStep: make([]term.Term, len(m.Actions))}
 	for i, a := range m.Actions {
 		var fits []term.Term
@@ -170,7 +187,7 @@ func (m *Model) cellIndex() map[term.Term]int {
 
 // terms lists all the terms of the property.
 func (p *Property) terms() []term.Term {
-	return slices.Concat([]term.Term{p.Bad, p.BadInitial}, p.BadStep, p.Lasso.terms())
+	return slices.Concat([]term.Term{p.Bad, p.BadInitial, p.BadPair}, p.BadStep, p.Lasso.terms())
 }
 
 // onStep reports whether some step, as opposed to a state, can be bad.
@@ -180,5 +197,5 @@ func (p *Property) onStep() bool {
 			return true
 		}
 	}
-	return false
+	return p.BadPair != term.False
 }

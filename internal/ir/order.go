@@ -7,7 +7,7 @@ import (
 )
 
 // The reductions here all spare one run: among the shortest runs to a bad
-// state, the least when compared action by action in flattener.order. So they
+// state, the least when compared class by class in flattener.order. So they
 // can be combined, and they change no shortest depth.
 
 // orderFirstMoves lets a member of a symmetric sort move only once the member
@@ -58,18 +58,25 @@ func (f *flattener) changes() term.Term {
 	return term.And(term.Or(fired...), term.Or(changed...))
 }
 
-// orderIndependentSteps is true of a step whose action is not asleep. An action
-// falls asleep when a greater one that it does not depend on is taken, and wakes
-// at a step that it depends on. While asleep it could have come earlier.
+// class is the actions of one name and the same members. The order of steps takes
+// them as one, so that renaming what else they mention leaves it alone.
+type class struct {
+	selected, fires term.Term
+	reads, writes   []int // latches
+}
+
+// orderIndependentSteps is true of a step whose class is not asleep. A class falls
+// asleep when a greater one that it does not depend on is taken, and wakes at a
+// step that it depends on. While asleep it could have come earlier.
 func (f *flattener) orderIndependentSteps() term.Term {
-	reads, writes := f.footprints()
+	classes := f.classes()
 	readers, writers := make([][]term.Term, len(f.Latches)), make([][]term.Term, len(f.Latches))
-	for _, a := range f.order {
-		for _, l := range reads[a] {
-			readers[l] = append(readers[l], f.selected[a])
+	for _, c := range classes {
+		for _, l := range c.reads {
+			readers[l] = append(readers[l], c.selected)
 		}
-		for _, l := range writes[a] {
-			writers[l] = append(writers[l], f.selected[a])
+		for _, l := range c.writes {
+			writers[l] = append(writers[l], c.selected)
 		}
 	}
 	read, written := make([]term.Term, len(readers)), make([]term.Term, len(writers))
@@ -79,46 +86,52 @@ func (f *flattener) orderIndependentSteps() term.Term {
 
 	var awake []term.Term
 	greater := term.False
-	for _, a := range slices.Backward(f.order) {
+	for _, c := range slices.Backward(classes) {
 		var conflicts []term.Term
-		for _, l := range reads[a] {
+		for _, l := range c.reads {
 			conflicts = append(conflicts, written[l])
 		}
-		for _, l := range writes[a] {
+		for _, l := range c.writes {
 			conflicts = append(conflicts, written[l], read[l])
 		}
-		if greater != term.False {
-			asleep := f.addFlag(-1)
-			l := &f.Latches[asleep]
-			l.Next = term.And(term.Not(term.Or(conflicts...)), term.Or(greater, l.Var))
-			awake = append(awake, term.Implies(f.selected[a], term.And(f.fires[a], term.Not(l.Var))))
-		}
-		greater = term.Or(greater, f.selected[a])
+		at := f.addFlag(-1)
+		asleep := &f.Latches[at]
+		asleep.Next = term.And(term.Not(term.Or(conflicts...)), term.Or(greater, asleep.Var))
+		awake = append(awake, term.Implies(c.selected, term.And(c.fires, term.Not(asleep.Var))))
+		greater = term.Or(greater, c.selected)
 	}
 	return term.And(awake...)
 }
 
-// footprints lists, by action, the latches that it reads and writes.
-func (f *flattener) footprints() (reads, writes [][]int) {
+func (f *flattener) classes() []class {
 	latch := make(map[term.Term]int, len(f.Latches))
 	for i, l := range f.Latches {
 		latch[l.Var] = i
 	}
-	reads, writes = make([][]int, len(f.Model.Actions)), make([][]int, len(f.Model.Actions))
-	for _, a := range f.order {
-		action := f.Model.Actions[a]
-		terms := []term.Term{f.copy.Apply(action.Enabled)}
-		for _, u := range action.Updates {
-			if l := f.latchOf[u.Cell]; l >= 0 && action.Enabled != term.False {
-				writes[a] = append(writes[a], l)
-				terms = append(terms, f.copy.Apply(u.Value))
+	var classes []class
+	for _, group := range f.groups {
+		for len(group) > 0 {
+			var c class
+			var selected, fires, terms []term.Term
+			for name := f.Model.Actions[group[0]].Name; len(group) > 0 && f.Model.Actions[group[0]].Name == name; group = group[1:] {
+				action := f.Model.Actions[group[0]]
+				selected, fires = append(selected, f.selected[group[0]]), append(fires, f.fires[group[0]])
+				terms = append(terms, f.copy.Apply(action.Enabled))
+				for _, u := range action.Updates {
+					if l := f.latchOf[u.Cell]; l >= 0 && action.Enabled != term.False {
+						c.writes, terms = append(c.writes, l), append(terms, f.copy.Apply(u.Value))
+					}
+				}
 			}
-		}
-		for _, v := range term.Support(terms...) {
-			if l, ok := latch[v]; ok {
-				reads[a] = append(reads[a], l)
+			for _, v := range term.Support(terms...) {
+				if l, ok := latch[v]; ok {
+					c.reads = append(c.reads, l)
+				}
 			}
+			slices.Sort(c.writes)
+			c.selected, c.fires, c.writes = term.Or(selected...), term.Or(fires...), slices.Compact(c.writes)
+			classes = append(classes, c)
 		}
 	}
-	return reads, writes
+	return classes
 }

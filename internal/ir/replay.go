@@ -54,6 +54,13 @@ func (c *Cursor) Choose(move Move) *Action {
 	return a
 }
 
+// Prime gives the model's Primed variables, if it has any, a state.
+func (c *Cursor) Prime(next []int64) {
+	for i, v := range c.model.Primed {
+		c.Set(v, next[i])
+	}
+}
+
 // Successor is the state after the chosen action, enabled or not.
 func (c *Cursor) Successor(a *Action) []int64 {
 	next := slices.Clone(c.State)
@@ -88,8 +95,10 @@ func (m *Model) Replay(w Witness, p *Property) (*value.Run, error) {
 	bad := c.Holds(p.Bad) || c.Holds(p.BadInitial)
 	for i := 0; i < len(w.Moves) && !bad; i++ {
 		move := w.Moves[i]
-		c.Choose(move)
+		a := c.Choose(move)
 		if bad = p.BadStep != nil && c.Holds(p.BadStep[move.Action]); bad || c.effective(move) {
+			c.Prime(c.Successor(a))
+			bad = bad || c.Holds(p.BadPair)
 			r.step(move)
 			bad = bad || c.Holds(p.Bad)
 		}
@@ -119,7 +128,7 @@ func newRecorder(c *Cursor) *recorder {
 		empty := slices.Repeat([]value.Value{{Kind: value.Set}}, len(l.Keys))
 		r.logs = append(r.logs, value.Value{Kind: value.Map, Keys: l.Keys, Elems: empty})
 	}
-	r.note("")
+	r.note("", nil)
 	return r
 }
 
@@ -134,7 +143,7 @@ func (r *recorder) step(move Move) {
 		}
 	}
 	r.Jump(next)
-	r.note(label)
+	r.note(label, move.Params)
 }
 
 // Label names the chosen action with its arguments.
@@ -149,8 +158,8 @@ func (c *Cursor) Label(a *Action) string {
 	return a.Name + "(" + strings.Join(args, ", ") + ")"
 }
 
-func (r *recorder) note(action string) {
-	state := value.State{Action: action}
+func (r *recorder) note(action string, params []int64) {
+	state := value.State{Action: action, Cells: r.State, Params: params}
 	for _, v := range r.model.Variables {
 		state.Values = append(state.Values, v.View(r.Evaluator))
 	}

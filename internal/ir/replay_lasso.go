@@ -12,6 +12,7 @@ import (
 type position struct {
 	state []int64
 	move  *Move // nil for stuttering
+	next  []int64
 }
 
 // replayLasso finds the first point of a witness at which it is a fair lasso
@@ -27,8 +28,9 @@ func (m *Model) replayLasso(r *recorder, moves []Move, p *Property) (*value.Run,
 		if i == len(moves) {
 			return nil, errors.New("it is no fair lasso that violates the property")
 		}
-		judge.run = append(judge.run, position{r.State, &moves[i]})
+		from := r.State
 		r.step(moves[i])
+		judge.run = append(judge.run, position{from, &moves[i], r.State})
 	}
 }
 
@@ -41,6 +43,7 @@ type lassoJudge struct {
 type atomAt struct {
 	condition term.Term
 	at        int
+	moving    bool
 }
 
 // loop returns where a loop starts that makes the run so far, ending in last, a
@@ -65,13 +68,13 @@ func (j *lassoJudge) atom(a Atom, at int) bool {
 	if p.move != nil {
 		condition = a.on(p.move.Action)
 	}
-	holds, ok := j.known[atomAt{condition, at}]
+	holds, ok := j.known[atomAt{condition, at, p.move != nil}]
 	if !ok {
 		if j.Jump(p.state); p.move != nil {
-			j.Choose(*p.move)
+			j.Prime(p.next)
 		}
 		holds = j.Holds(condition)
-		j.known[atomAt{condition, at}] = holds
+		j.known[atomAt{condition, at, p.move != nil}] = holds
 	}
 	return holds
 }
@@ -80,7 +83,7 @@ func (j *lassoJudge) fair(loop int) bool {
 	for _, f := range j.model.Fairness {
 		taken, always, sometimes := false, true, false
 		for at := loop; at < len(j.run); at++ {
-			possible := j.atom(Atom{Idle: f.Possible}, at)
+			possible := j.atom(Holds(f.Possible).Atom, at)
 			taken, always, sometimes = taken || j.atom(f.Taken, at), always && possible, sometimes || possible
 		}
 		if !taken && (always || sometimes && f.Strong) {

@@ -2,33 +2,33 @@ package ir
 
 import "github.com/bmc/bmc/internal/term"
 
-// initial splits the initial condition into the cells that it fixes and the
+// splitInit divides the initial condition into the cells that it fixes and the
 // conjuncts that say more than that.
-func (m *Model) initial() (fixed map[term.Term]int64, rest []term.Term) {
+func (m *Model) splitInit() (fixed map[term.Term]int64, rest []term.Term) {
 	type bounds struct{ lo, hi int64 }
 	known := make(map[term.Term]bounds, len(m.Cells))
 	for _, c := range m.Cells {
 		known[c.Term] = bounds{c.Term.Lo(), c.Term.Hi()}
 	}
-	conjuncts := term.Conjuncts(m.Init)
-	for _, c := range conjuncts {
-		if v, lo, hi, ok := asBound(c); ok {
-			known[v] = bounds{max(known[v].lo, lo), min(known[v].hi, hi)}
-		}
-	}
 	fixed = map[term.Term]int64{}
-	for v, b := range known {
-		if b.lo == b.hi {
-			fixed[v] = b.lo
+	for init := m.Init; ; {
+		rest = term.Conjuncts(init)
+		for _, c := range rest {
+			if v, lo, hi, ok := asBound(c); ok {
+				known[v] = bounds{max(known[v].lo, lo), min(known[v].hi, hi)}
+			}
 		}
-	}
-	for _, c := range conjuncts {
-		v, _, _, ok := asBound(c)
-		if _, isFixed := fixed[v]; !ok || !isFixed {
-			rest = append(rest, c)
+		found := map[term.Term]term.Term{}
+		for v, b := range known {
+			if _, before := fixed[v]; b.lo == b.hi && !before {
+				fixed[v], found[v] = b.lo, term.Const(b.lo)
+			}
 		}
+		if len(found) == 0 {
+			return fixed, rest
+		}
+		init = term.Substitution(found).Apply(init)
 	}
-	return fixed, rest
 }
 
 // asBound recognises a term that says only lo <= v <= hi of a variable v.
@@ -85,10 +85,13 @@ func (m *Model) influence(properties []*Property, roots []term.Term) (cells, act
 		}
 	}
 	index := m.cellIndex()
+	for cell, v := range m.Primed {
+		index[v] = cell
+	}
 	var walker term.Walker
 	for at := 0; at < len(pending); at++ {
 		walker.Walk(pending[at], func(t term.Term) {
-			if c, ok := index[t]; ok {
+			if c, ok := index[t]; ok && !cells[c] {
 				cells[c] = true
 				for _, w := range writes[c] {
 					need(w.action)

@@ -39,12 +39,12 @@ func (m *Model) Renamings(sort int) []Renaming {
 		images := func(n int, slot func(int) Slot) []int {
 			index := make(map[string]int, n)
 			for i := range n {
-				index[slot(i).Key()] = i
+				index[slot(i).renamed(sort, func(i int) int { return i })] = i
 			}
 			image := make([]int, n)
 			for i := range n {
 				var found bool
-				image[i], found = index[slot(i).renamed(sort, move).Key()]
+				image[i], found = index[slot(i).renamed(sort, move)]
 				complete = complete && found && len(index) == n
 			}
 			return image
@@ -61,7 +61,11 @@ func (m *Model) Renamings(sort int) []Renaming {
 	return renamings
 }
 
-func (s Slot) renamed(sort int, move func(int) int) Slot {
+// renamed is the key of the slot's image.
+func (s Slot) renamed(sort int, move func(int) int) string {
+	if s.Keyed != nil {
+		return s.Keyed(sort, move)
+	}
 	image := Slot{Family: s.Family}
 	for _, m := range s.Members {
 		if m.Sort == sort {
@@ -69,7 +73,7 @@ func (s Slot) renamed(sort int, move func(int) int) Slot {
 		}
 		image.Members = append(image.Members, m)
 	}
-	return image
+	return image.Key()
 }
 
 // Asymmetry returns terms, in a pool of their own, that are unsatisfiable only
@@ -93,6 +97,12 @@ func (m *Model) Asymmetry(r Renaming, properties []*Property) (behaviour term.Te
 	}
 	pair(m.Cells, r.Cells)
 	pair(m.Params, r.Params)
+	for _, v := range m.Primed {
+		plain[v] = pool.Like(v)
+	}
+	for i, v := range m.Primed {
+		renamed[v] = plain[m.Primed[r.Cells[i]]]
+	}
 	if len(differences) > 0 {
 		return term.True, make([]term.Term, len(properties))
 	}
@@ -116,7 +126,7 @@ func (m *Model) Asymmetry(r Renaming, properties []*Property) (behaviour term.Te
 		}
 	}
 	for _, p := range properties {
-		own := []term.Term{differ(p.Bad, p.Bad), differ(p.BadInitial, p.BadInitial)}
+		own := []term.Term{differ(p.Bad, p.Bad), differ(p.BadInitial, p.BadInitial), differ(p.BadPair, p.BadPair)}
 		for i, bad := range p.BadStep {
 			own = append(own, differ(bad, p.BadStep[r.Actions[i]]))
 		}

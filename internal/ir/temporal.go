@@ -24,15 +24,16 @@ type Formula struct {
 
 // Atom is a condition on a state and the step that follows it.
 type Atom struct {
-	Idle  term.Term   // if the step changes nothing
-	Steps []term.Term // otherwise, by action; nil if the step does not matter
+	Idle    term.Term // if the step changes nothing
+	Moving  term.Term // otherwise, over cells and Primed
+	Actions []bool    // or else, if not nil: whether it holds of each action's steps
 }
 
 // Holds is the formula that says t of the current state.
-func Holds(t term.Term) *Formula { return &Formula{Atom: Atom{Idle: t}} }
+func Holds(t term.Term) *Formula { return &Formula{Atom: Atom{Idle: t, Moving: t}} }
 
-// Temporal applies a connective.
-func Temporal(is Connective, parts ...*Formula) *Formula { return &Formula{Is: is, Parts: parts} }
+// Compose applies a connective.
+func Compose(is Connective, parts ...*Formula) *Formula { return &Formula{Is: is, Parts: parts} }
 
 // Fairness rules out the runs that, from some point on, never take a step
 // although it is always possible (weak) or possible again and again (strong).
@@ -46,10 +47,10 @@ type Fairness struct {
 
 // on is the atom's condition for a step of the action at an index.
 func (a Atom) on(action int) term.Term {
-	if a.Steps == nil {
-		return a.Idle
+	if a.Actions == nil {
+		return a.Moving
 	}
-	return a.Steps[action]
+	return term.Bool(a.Actions[action])
 }
 
 // terms lists the terms of the formula's atoms.
@@ -57,7 +58,7 @@ func (f *Formula) terms() []term.Term {
 	if f == nil {
 		return nil
 	}
-	terms := append([]term.Term{f.Atom.Idle}, f.Atom.Steps...)
+	terms := []term.Term{f.Atom.Idle, f.Atom.Moving}
 	for _, p := range f.Parts {
 		terms = append(terms, p.terms()...)
 	}

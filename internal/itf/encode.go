@@ -59,8 +59,10 @@ func encode(out []byte, _ int, v value.Value) []byte {
 		return strconv.AppendBool(out, v.Int != 0)
 	case value.Int:
 		return fmt.Appendf(out, `{"#bigint":"%d"}`, v.Int)
-	case value.Name:
+	case value.Name, value.String:
 		return Quote(out, v.Text)
+	case value.Sequence:
+		return append(list(append(out, '['), v.Elems, encode), ']')
 	case value.Tuple:
 		return append(list(append(out, `{"#tup":[`...), v.Elems, encode), "]}"...)
 	case value.Set:

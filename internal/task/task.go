@@ -45,7 +45,9 @@ func All(ctx context.Context, work []func(context.Context) error) error {
 func Guard(work func() error) (err error) {
 	defer func() {
 		if r := recover(); r != nil {
-			err = fmt.Errorf("%w: %v\n%s", ErrFault, r, debug.Stack())
+			if err, _ = r.(error); !errors.Is(err, ErrFault) {
+				err = fmt.Errorf("%w: %v\n%s", ErrFault, r, debug.Stack())
+			}
 		}
 	}()
 	return work()

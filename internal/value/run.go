@@ -4,12 +4,15 @@ package value
 type Column struct {
 	Name   string
 	Hidden bool // an encoding detail, left out of text
+	TLA    bool // text shows it in that notation
 }
 
 // State is one state of a run and the action that led to it.
 type State struct {
 	Action string  // empty in the initial state
 	Values []Value // by column
+
+	Cells, Params []int64 // the model's own scalars, and the choices of the step to here
 }
 
 // Run is a replayed behaviour. Its fields are unexported so that a public

@@ -12,13 +12,15 @@ type Kind uint8
 
 // The kinds, each with the fields of Value that it uses.
 const (
-	Bool   Kind = iota // Int, 0 or 1
-	Int                // Int
-	Name               // Text
-	Tuple              // Elems
-	Set                // Elems
-	Map                // Keys, Elems
-	Record             // Keys (names), Elems, and Text as an optional tag
+	Bool     Kind = iota // Int, 0 or 1
+	Int                  // Int
+	Name                 // Text
+	Tuple                // Elems
+	Set                  // Elems
+	Map                  // Keys, Elems
+	Record               // Keys (names), Elems, and Text as an optional tag
+	String               // Text
+	Sequence             // Elems
 )
 
 // Value is an immutable concrete value.
@@ -45,6 +47,10 @@ func (v Value) String() string {
 		return strconv.FormatInt(v.Int, 10)
 	case Name:
 		return v.Text
+	case String:
+		return strconv.Quote(v.Text)
+	case Sequence:
+		return "<<" + v.join(", ") + ">>"
 	case Tuple:
 		return "(" + v.join(",") + ")"
 	case Set:
@@ -64,4 +70,30 @@ func (v Value) join(separator string) string {
 		}
 	}
 	return strings.Join(parts, separator)
+}
+
+// TLA writes v as TLC would.
+func (v Value) TLA() string {
+	parts := make([]string, len(v.Elems))
+	for i, e := range v.Elems {
+		switch parts[i] = e.TLA(); v.Kind {
+		case Record:
+			parts[i] = v.Keys[i].Text + " |-> " + parts[i]
+		case Map:
+			parts[i] = v.Keys[i].TLA() + " :> " + parts[i]
+		}
+	}
+	switch list := strings.Join(parts, ", "); v.Kind {
+	case Bool:
+		return strings.ToUpper(v.String())
+	case Set:
+		return "{" + list + "}"
+	case Sequence, Tuple:
+		return "<<" + list + ">>"
+	case Record:
+		return "[" + list + "]"
+	case Map:
+		return "(" + strings.Join(parts, " @@ ") + ")"
+	}
+	return v.String()
 }

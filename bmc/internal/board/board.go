@@ -32,8 +32,11 @@ type Lemma struct {
 
 // Board may be used concurrently.
 type Board struct {
-	Bound  int
-	replay func(target int, w ir.Witness) (*value.Run, error)
+	Bound int
+	// Horizon is the target past which no run means anything, or -1. Once it is
+	// reached, no other is searched any deeper.
+	Horizon int
+	replay  func(target int, w ir.Witness) (*value.Run, error)
 
 	mu      sync.Mutex
 	status  []Status
@@ -50,7 +53,7 @@ type watch struct {
 // New returns a board, and a context that ends once every target is settled.
 // No witness is accepted until replay has confirmed it.
 func New(ctx context.Context, targets, bound int, replay func(int, ir.Witness) (*value.Run, error)) (*Board, context.Context) {
-	b := &Board{Bound: bound, replay: replay, status: make([]Status, targets), watches: map[*watch]bool{}}
+	b := &Board{Bound: bound, Horizon: -1, replay: replay, status: make([]Status, targets), watches: map[*watch]bool{}}
 	for t := range b.status {
 		b.status[t].Cleared = -1
 	}
@@ -71,10 +74,19 @@ func (b *Board) Status(target int) Status {
 	return b.status[target]
 }
 
-func (s Status) open(depth int) bool { return s.Run == nil && s.Cleared < depth }
+func (b *Board) open(target, depth int) bool {
+	if b.Horizon >= 0 && b.status[b.Horizon].Run != nil {
+		depth = min(depth, len(b.status[b.Horizon].Run.States())-1)
+	}
+	return b.status[target].Run == nil && b.status[target].Cleared < depth
+}
 
 // Open reports whether a target is neither reached nor cleared to the bound.
-func (b *Board) Open(target int) bool { return b.Status(target).open(b.Bound) }
+func (b *Board) Open(target int) bool {
+	b.mu.Lock()
+	defer b.mu.Unlock()
+	return b.open(target, b.Bound)
+}
 
 // Clear records that no run of up to depth steps reaches the target.
 func (b *Board) Clear(target, depth int) {
@@ -99,12 +111,12 @@ func (b *Board) update(target int, change func(*Status)) {
 	defer b.mu.Unlock()
 	change(&b.status[target])
 	for w := range b.watches {
-		if !b.status[w.target].open(w.depth) {
+		if !b.open(w.target, w.depth) {
 			w.cancel()
 		}
 	}
-	for _, s := range b.status {
-		if s.open(b.Bound) {
+	for t := range b.status {
+		if b.open(t, b.Bound) {
 			return
 		}
 	}
@@ -118,7 +130,7 @@ func (b *Board) Attempt(ctx context.Context, target, depth int, work func(contex
 	defer cancel()
 	w := &watch{target, depth, cancel}
 	b.mu.Lock()
-	open := b.status[target].open(depth)
+	open := b.open(target, depth)
 	b.watches[w] = true
 	b.mu.Unlock()
 	var err error

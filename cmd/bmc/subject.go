@@ -1,0 +1,118 @@
+package main
+
+import (
+	"context"
+	"fmt"
+	"maps"
+	"path/filepath"
+	"slices"
+	"strings"
+
+	"github.com/spf13/pflag"
+
+	"github.com/bmc/bmc/bmc"
+	"github.com/bmc/bmc/encode"
+	"github.com/bmc/bmc/internal/catalog"
+	"github.com/bmc/bmc/internal/task"
+	"github.com/bmc/bmc/report"
+	"github.com/bmc/bmc/tla"
+)
+
+// checker is what the commands need of a built-in model or a TLA+ specification.
+type checker interface {
+	Check(context.Context, bmc.Options) (*bmc.Outcome, error)
+	States(ctx context.Context, limit int) (bmc.Count, error)
+	// System has only the properties named, or else all.
+	System(ctx context.Context, depth int, properties ...string) (*encode.System, error)
+}
+
+// subject is a model with all its parameters chosen.
+type subject struct {
+	checker
+	name       string
+	parameters []report.Parameter
+	warnings   []string
+}
+
+type builtIn struct{ system *encode.System }
+
+func (b builtIn) Check(ctx context.Context, o bmc.Options) (*bmc.Outcome, error) {
+	return bmc.Check(ctx, b.system, o)
+}
+
+func (b builtIn) States(ctx context.Context, limit int) (bmc.Count, error) {
+	return bmc.States(ctx, b.system, limit)
+}
+
+func (b builtIn) System(context.Context, int, ...string) (*encode.System, error) {
+	return b.system, nil
+}
+
+// tlaSettings are the flags of a TLA+ specification.
+type tlaSettings struct {
+	tla.Options
+	constants []string
+}
+
+var tlaFlags = []string{"config", "init", "next", "inv", "const", "no-deadlock", "library"}
+
+func (t *tlaSettings) declare(f *pflag.FlagSet) {
+	f.StringVar(&t.Config, "config", "", "TLA+: the configuration `FILE` (default the module's own .cfg)")
+	f.StringVar(&t.Init, "init", "", "TLA+: the initial condition's `NAME`")
+	f.StringVar(&t.Next, "next", "", "TLA+: the next-state action's `NAME`")
+	f.StringSliceVar(&t.Invariants, "inv", nil, "TLA+: check the invariants `A,B` in place of the configuration's invariants and properties")
+	f.StringArrayVar(&t.constants, "const", nil, "TLA+: give a constant a value, as `NAME=EXPR`; may be repeated")
+	f.BoolVar(&t.NoDeadlock, "no-deadlock", false, "TLA+: do not check for deadlock")
+	f.StringArrayVar(&t.Libraries, "library", nil, "TLA+: also look for modules in `DIR`; may be repeated")
+}
+
+func isTLA(operand string) bool { return strings.EqualFold(filepath.Ext(operand), ".tla") }
+
+// load builds the model that an operand names.
+func (in *invocation) load(ctx context.Context, operand string) (*subject, error) {
+	given := in.modelFlags()
+	if isTLA(operand) {
+		if len(given) > 0 {
+			return nil, fmt.Errorf("--%s is for built-in models; a TLA+ specification takes --%s", slices.Sorted(maps.Keys(given))[0], strings.Join(tlaFlags, ", --"))
+		}
+		return in.loadTLA(ctx, operand)
+	}
+	model, err := catalog.Find(operand)
+	if err != nil {
+		return nil, fmt.Errorf("%w, or give a .tla file", err)
+	}
+	if i := slices.IndexFunc(tlaFlags, in.flags.Changed); i >= 0 {
+		given[tlaFlags[i]] = "" // so that the model says what it takes instead
+	}
+	instance, err := task.Start(func() (*catalog.Instance, error) { return model.Build(given) }).Wait(ctx)
+	if err != nil {
+		return nil, err
+	}
+	return &subject{builtIn{instance.System}, instance.Name, instance.Parameters, instance.Warnings}, nil
+}
+
+func (in *invocation) loadTLA(ctx context.Context, path string) (*subject, error) {
+	options := in.tla.Options
+	options.Constants = map[string]string{}
+	for _, setting := range in.tla.constants {
+		name, value, ok := strings.Cut(setting, "=")
+		if !ok {
+			return nil, fmt.Errorf("--const takes NAME=EXPR, not %q", setting)
+		}
+		options.Constants[strings.TrimSpace(name)] = value
+	}
+	spec, err := task.Start(func() (*tla.Spec, error) { return tla.Load(ctx, path, options) }).Wait(ctx)
+	if err != nil {
+		return nil, err
+	}
+	s := &subject{checker: spec, name: spec.Name()}
+	for _, p := range [][2]string{
+		{"config", filepath.Base("/" + options.Config)}, {"init", options.Init}, {"next", options.Next},
+		{"inv", strings.Join(options.Invariants, ",")}, {"const", strings.Join(in.tla.constants, "; ")},
+	} {
+		if in.flags.Changed(p[0]) {
+			s.parameters = append(s.parameters, report.Parameter{Name: p[0], Value: p[1]})
+		}
+	}
+	return s, nil
+}

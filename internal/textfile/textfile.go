@@ -1,0 +1,68 @@
+// Package textfile reads text as people save it.
+package textfile
+
+import (
+	"bytes"
+	"cmp"
+	"encoding/binary"
+	"errors"
+	"fmt"
+	"io"
+	"os"
+	"strings"
+	"unicode/utf16"
+	"unicode/utf8"
+
+	"github.com/bmc/bmc/internal/ir"
+)
+
+// Read returns a file's text, or refuses one of over limit bytes.
+func Read(path string, limit int64) (string, error) {
+	f, err := os.Open(path)
+	var data []byte
+	if err == nil {
+		defer f.Close()
+		data, err = io.ReadAll(io.LimitReader(f, limit+1))
+	}
+	if err != nil {
+		return "", fmt.Errorf("cannot read %s: %w", path, cmp.Or(errors.Unwrap(err), err))
+	}
+	if int64(len(data)) > limit {
+		return "", fmt.Errorf("%s is %w: it has over %d MiB", path, ir.ErrTooLarge, limit>>20)
+	}
+	return Decode(data), nil
+}
+
+// Decode takes UTF-8 or UTF-16, with or without a byte-order mark, and reads
+// any other byte as Latin-1. Lines then end in a line feed.
+func Decode(data []byte) string {
+	var text strings.Builder
+	if order := utf16Order(data); order != nil {
+		units := make([]uint16, len(data)/2)
+		for i := range units {
+			units[i] = order.Uint16(data[2*i:])
+		}
+		data = []byte(string(utf16.Decode(units)))
+	}
+	for data = bytes.TrimPrefix(data, []byte("\ufeff")); len(data) > 0; {
+		r, size := utf8.DecodeRune(data)
+		if r == utf8.RuneError && size == 1 {
+			r = rune(data[0])
+		}
+		text.WriteRune(r)
+		data = data[size:]
+	}
+	return strings.NewReplacer("\r\n", "\n", "\r", "\n").Replace(text.String())
+}
+
+// utf16Order goes by the mark, or else by the zero byte of a first ASCII character.
+func utf16Order(data []byte) binary.ByteOrder {
+	switch {
+	case len(data) < 2:
+	case data[0] == 0xff && data[1] == 0xfe, data[0] != 0 && data[1] == 0:
+		return binary.LittleEndian
+	case data[0] == 0xfe && data[1] == 0xff, data[0] == 0 && data[1] != 0:
+		return binary.BigEndian
+	}
+	return nil
+}

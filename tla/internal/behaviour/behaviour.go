@@ -1,0 +1,271 @@
+// Package behaviour takes apart what a configuration names: a specification into
+// its initial condition, action and fairness, and each property into its safety
+// and liveness parts.
+package behaviour
+
+import (
+	"slices"
+
+	"github.com/bmc/bmc/internal/ir"
+	"github.com/bmc/bmc/tla/internal/core"
+	"github.com/bmc/bmc/tla/internal/eval"
+	"github.com/bmc/bmc/tla/internal/syntax"
+	"github.com/bmc/bmc/tla/internal/val"
+)
+
+// Deadlock is the name of the claim that there is none.
+const Deadlock = "deadlock"
+
+// Spec is a specification with its claims. No expression has a free local.
+type Spec struct {
+	*core.Program
+	Init, Next *core.Expr // nil if there are only assumptions to check
+	Fairness   []Fairness
+	Assumed    []*Formula // whatever else the specification says of whole runs
+
+	Constraint, ActionConstraint, Alias *core.Expr // or nil
+
+	Claims []*Claim
+}
+
+// Fairness is WF or SF of an action.
+type Fairness struct {
+	Strong          bool
+	Taken, Possible *core.Expr
+}
+
+// Claim is an invariant or a property. Any of its parts may be nil.
+type Claim struct {
+	Name            string
+	Kind            ir.Kind
+	Initial, Always *core.Expr // of the first state, and of each
+	Step            *core.Expr // of each step that changes something
+	Violation       *Formula
+}
+
+// Formula is a temporal formula with negation only in its atoms.
+type Formula struct {
+	Is    ir.Connective
+	Atom  *core.Expr
+	Parts []*Formula
+}
+
+// Read takes apart what a configuration names.
+func Read(m *eval.Machine, c *syntax.Config) *Spec {
+	s := &Spec{Program: m.Program}
+	all := func(names []syntax.Decl, most core.Level, what string) *core.Expr {
+		var parts []*core.Expr
+		for _, name := range names {
+			if parts = append(parts, m.Formula(name)); parts[len(parts)-1].Level > most {
+				syntax.Fail(syntax.InConfig, name.Pos, "%s cannot be %s, as it is %s", name.Name, what,
+					map[core.Level]string{core.ActionLevel: "an action", core.TemporalLevel: "a temporal formula"}[parts[len(parts)-1].Level])
+			}
+		}
+		return conjoin(parts)
+	}
+	if c.Specification != nil {
+		s.readSpecification(reader{m}, *c.Specification)
+	}
+	if c.Init != nil {
+		s.Init = all([]syntax.Decl{*c.Init}, core.StateLevel, "the initial condition")
+	}
+	if c.Next != nil {
+		s.Next = all([]syntax.Decl{*c.Next}, core.ActionLevel, "the next-state action")
+	}
+	if c.Alias != nil {
+		s.Alias = all([]syntax.Decl{*c.Alias}, core.ActionLevel, "an alias")
+	}
+	s.Constraint = all(c.Constraints, core.StateLevel, "a constraint")
+	s.ActionConstraint = all(c.ActionConstraints, core.ActionLevel, "an action constraint")
+	for _, name := range c.Invariants {
+		s.add(&Claim{Name: name.Name, Kind: ir.Invariant, Always: all([]syntax.Decl{name}, core.StateLevel, "an invariant")})
+	}
+	for _, name := range c.Properties {
+		s.add(reader{m}.property(name))
+	}
+	if !c.NoDeadlock && s.Next != nil {
+		s.add(&Claim{Name: Deadlock, Kind: ir.Deadlock})
+	}
+	return s
+}
+
+func (s *Spec) add(c *Claim) {
+	at := slices.IndexFunc(s.Claims, func(old *Claim) bool { return old.Name == c.Name })
+	switch {
+	case at < 0:
+		s.Claims = append(s.Claims, c)
+	case s.Claims[at].Kind != c.Kind: // one name in two roles
+		c.Name += "-" + string(c.Kind)
+		s.add(c)
+	}
+}
+
+func conjoin(parts []*core.Expr) *core.Expr {
+	switch len(parts) {
+	case 0:
+		return nil
+	case 1:
+		return parts[0]
+	}
+	return annotated(core.New(core.And, parts[0], parts...))
+}
+
+func annotated(e *core.Expr) *core.Expr {
+	core.Annotate(e)
+	return e
+}
+
+// reader unfolds temporal formulas, whose quantifiers range over constants.
+type reader struct{ *eval.Machine }
+
+func (r reader) elements(e *core.Expr, env *eval.Env) []val.Value {
+	if env.Level(e.Args[0]) > core.ConstantLevel {
+		syntax.Fail(syntax.InModule, e.Pos, "a temporal formula quantified over a set that is not constant is not supported")
+	}
+	return r.Elements(e.Args[0], env)
+}
+
+// peel opens definitions, and decides an IF on a constant.
+func (r reader) peel(e *core.Expr, env *eval.Env) (*core.Expr, *eval.Env) {
+	for e, env = env.Peel(e); e.Op == core.If && env.Level(e.Args[0]) == core.ConstantLevel; {
+		if r.Holds(e.Args[0], env) {
+			e, env = env.Peel(e.Args[1])
+		} else {
+			e, env = env.Peel(e.Args[2])
+		}
+	}
+	return e, env
+}
+
+// conjuncts calls visit on each conjunct of e, peeled if it is temporal.
+func (r reader) conjuncts(e *core.Expr, env *eval.Env, visit func(*core.Expr, *eval.Env)) {
+	if env.Level(e) < core.TemporalLevel {
+		visit(e, env)
+		return
+	}
+	switch e, env = r.peel(e, env); {
+	case env.Level(e) < core.TemporalLevel:
+		visit(e, env)
+	case e.Op == core.And:
+		for _, part := range e.Args {
+			r.conjuncts(part, env, visit)
+		}
+	case e.Op == core.Forall:
+		for _, v := range r.elements(e, env) {
+			r.conjuncts(e.Args[1], env.Bind(e.Local, v), visit)
+		}
+	case e.Op == core.Implies && env.Level(e.Args[0]) == core.ConstantLevel:
+		if r.Holds(e.Args[0], env) {
+			r.conjuncts(e.Args[1], env, visit)
+		}
+	default:
+		visit(e, env)
+	}
+}
+
+// closed is e with its free locals bound around it.
+func closed(e *core.Expr, env *eval.Env, within ...*eval.Env) *core.Expr {
+	let := core.New(core.Let, e, e)
+	for _, l := range e.Free {
+		b := env.Lookup(l)
+		if slices.Contains(within, b) { // a recursive definition, already being bound
+			continue
+		}
+		meaning := &core.Expr{Pos: e.Pos, Value: b.Value}
+		if b.Expr != nil {
+			meaning = closed(b.Expr, b.Scope, append(slices.Clip(within), b)...)
+		}
+		let.Locals, let.Args = append(let.Locals, l), append(let.Args, meaning)
+	}
+	if let.Locals == nil {
+		return e
+	}
+	return annotated(let)
+}
+
+// box returns the [A]_v of a formula [][A]_v, or nil.
+func (r reader) box(e *core.Expr, env *eval.Env) (*core.Expr, *eval.Env) {
+	if e.Op == core.Always {
+		if e, env = env.Peel(e.Args[0]); e.Op == core.Box {
+			return e, env
+		}
+	}
+	return nil, nil
+}
+
+func (s *Spec) readSpecification(r reader, name syntax.Decl) {
+	var initial []*core.Expr
+	r.conjuncts(r.Formula(name), nil, func(e *core.Expr, env *eval.Env) {
+		switch box, scope := r.box(e, env); {
+		case env.Level(e) <= core.StateLevel:
+			initial = append(initial, closed(e, env))
+		case box != nil && s.Next != nil:
+			syntax.Fail(syntax.InModule, e.Pos, "a specification with two conjuncts of the form [][Next]_v is not supported")
+		case box != nil:
+			s.Next = closed(box.Args[0], scope)
+		case e.Op == core.WeakFair || e.Op == core.StrongFair:
+			s.Fairness = append(s.Fairness, Fairness{e.Op == core.StrongFair, closed(e.Args[0], env), closed(e.Args[1], env)})
+		default:
+			s.Assumed = append(s.Assumed, r.formula(e, env, true))
+		}
+	})
+	if s.Init = conjoin(initial); s.Init == nil || s.Next == nil {
+		syntax.Fail(syntax.InConfig, name.Pos, `%s is not of the form Init /\ [][Next]_v /\ ...`, name.Name)
+	}
+}
+
+func (r reader) property(name syntax.Decl) *Claim {
+	var initial, always, steps []*core.Expr
+	var violations []*Formula
+	r.conjuncts(r.Formula(name), nil, func(e *core.Expr, env *eval.Env) {
+		switch box, scope := r.box(e, env); {
+		case env.Level(e) <= core.StateLevel:
+			initial = append(initial, closed(e, env))
+		case box != nil:
+			steps = append(steps, closed(box, scope))
+		case e.Op == core.Always && env.Level(e.Args[0]) <= core.StateLevel:
+			always = append(always, closed(e.Args[0], env))
+		default:
+			violations = append(violations, r.formula(e, env, false))
+		}
+	})
+	c := &Claim{Name: name.Name, Kind: ir.Temporal, Initial: conjoin(initial), Always: conjoin(always), Step: conjoin(steps)}
+	switch {
+	case violations != nil:
+		if c.Violation = (&Formula{Is: ir.AnyOf, Parts: violations}); initial == nil && always == nil && steps == nil {
+			c.Kind = ir.Liveness
+		}
+	case initial == nil && steps == nil:
+		c.Kind = ir.Invariant // as TLC reports it
+	case initial != nil && steps != nil:
+		c.Kind = ir.Refinement
+	}
+	return c
+}
+
+// Roots lists every expression that the claims and the specification evaluate.
+func (s *Spec) Roots(claims []*Claim) []*core.Expr {
+	roots := append([]*core.Expr{s.Init, s.Next, s.Constraint, s.ActionConstraint}, s.Atoms(claims)...)
+	for _, c := range claims {
+		roots = append(roots, c.Initial, c.Always, c.Step)
+	}
+	return slices.DeleteFunc(roots, func(e *core.Expr) bool { return e == nil })
+}
+
+// Atoms lists the expressions that the claims' liveness depends on.
+func (s *Spec) Atoms(claims []*Claim) []*core.Expr {
+	var atoms []*core.Expr
+	for _, c := range claims {
+		atoms = c.Violation.atoms(atoms)
+	}
+	if !slices.ContainsFunc(claims, func(c *Claim) bool { return c.Violation != nil }) {
+		return nil
+	}
+	for _, f := range s.Assumed {
+		atoms = f.atoms(atoms)
+	}
+	for _, f := range s.Fairness {
+		atoms = append(atoms, f.Taken, f.Possible)
+	}
+	return atoms
+}

@@ -1,0 +1,93 @@
+package behaviour
+
+import (
+	"github.com/bmc/bmc/internal/ir"
+	"github.com/bmc/bmc/tla/internal/core"
+	"github.com/bmc/bmc/tla/internal/eval"
+	"github.com/bmc/bmc/tla/internal/syntax"
+)
+
+func (f *Formula) atoms(list []*core.Expr) []*core.Expr {
+	if f == nil {
+		return list
+	}
+	if f.Atom != nil {
+		return append(list, f.Atom)
+	}
+	for _, p := range f.Parts {
+		list = p.atoms(list)
+	}
+	return list
+}
+
+var duals = map[ir.Connective]ir.Connective{ir.AllOf: ir.AnyOf, ir.AnyOf: ir.AllOf, ir.Always: ir.Eventually, ir.Eventually: ir.Always}
+
+// formula is e if positive is set, and otherwise its negation.
+func (r reader) formula(e *core.Expr, env *eval.Env, positive bool) *Formula {
+	return r.under(ir.IsAtom, e, env, positive)
+}
+
+// under is formula for the operand of [] or <>, which may be an action.
+func (r reader) under(outer ir.Connective, e *core.Expr, env *eval.Env, positive bool) *Formula {
+	if level := env.Level(e); level < core.TemporalLevel {
+		// Other actions could tell runs apart that differ only in stuttering.
+		if action, _ := env.Peel(e); level == core.ActionLevel && !(outer == ir.Always && action.Op == core.Box || outer == ir.Eventually && action.Op == core.Angle) {
+			syntax.Fail(syntax.InModule, e.Pos, "an action can stand in a temporal formula only as [][A]_v or <><<A>>_v")
+		}
+		return atom(e, env, positive)
+	}
+	join := func(is ir.Connective, parts ...*Formula) *Formula {
+		if !positive {
+			is = duals[is]
+		}
+		return &Formula{Is: is, Parts: parts}
+	}
+	e, env = r.peel(e, env)
+	is := func(i int) *Formula { return r.formula(e.Args[i], env, positive) }
+	not := func(i int) *Formula { return r.formula(e.Args[i], env, !positive) }
+	var parts []*Formula
+	switch e.Op {
+	case core.Not:
+		return not(0)
+	case core.And, core.Or:
+		for i := range e.Args {
+			parts = append(parts, is(i))
+		}
+		return join(map[core.Op]ir.Connective{core.And: ir.AllOf, core.Or: ir.AnyOf}[e.Op], parts...)
+	case core.Forall, core.Exists:
+		for _, v := range r.elements(e, env) {
+			parts = append(parts, r.formula(e.Args[1], env.Bind(e.Local, v), positive))
+		}
+		return join(map[core.Op]ir.Connective{core.Forall: ir.AllOf, core.Exists: ir.AnyOf}[e.Op], parts...)
+	case core.Implies:
+		return join(ir.AnyOf, not(0), is(1))
+	case core.Equiv:
+		return join(ir.AnyOf, join(ir.AllOf, is(0), is(1)), join(ir.AllOf, not(0), not(1)))
+	case core.If:
+		return join(ir.AnyOf, join(ir.AllOf, is(0), is(1)), join(ir.AllOf, not(0), is(2)))
+	case core.Always:
+		return join(ir.Always, r.under(ir.Always, e.Args[0], env, positive))
+	case core.Eventually:
+		return join(ir.Eventually, r.under(ir.Eventually, e.Args[0], env, positive))
+	case core.LeadsTo:
+		return join(ir.Always, join(ir.AnyOf, not(0), join(ir.Eventually, is(1))))
+	case core.WeakFair, core.StrongFair:
+		disabled := join(ir.Always, join(ir.Eventually, not(1)))
+		if e.Op == core.StrongFair {
+			disabled = join(ir.Eventually, join(ir.Always, not(1)))
+		}
+		return join(ir.AnyOf, disabled, join(ir.Always, join(ir.Eventually, atom(e.Args[0], env, positive))))
+	}
+	if env.Level(e) < core.TemporalLevel { // a constant IF chose it
+		return r.under(outer, e, env, positive)
+	}
+	syntax.Fail(syntax.InModule, e.Pos, "this kind of temporal formula is not supported")
+	return nil
+}
+
+func atom(e *core.Expr, env *eval.Env, positive bool) *Formula {
+	if e = closed(e, env); !positive {
+		e = annotated(core.New(core.Not, e, e))
+	}
+	return &Formula{Atom: e}
+}

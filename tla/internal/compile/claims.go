@@ -1,0 +1,124 @@
+package compile
+
+import (
+	"github.com/bmc/bmc/internal/ir"
+	"github.com/bmc/bmc/internal/term"
+	"github.com/bmc/bmc/tla/internal/behaviour"
+	"github.com/bmc/bmc/tla/internal/core"
+	"github.com/bmc/bmc/tla/internal/val"
+)
+
+// primedCells lays a shape out again, in the variables for the next state.
+type primedCells struct {
+	variableCells
+	remaining *[]term.Term
+}
+
+func (p primedCells) Flag(string, []val.Value) term.Term {
+	next := (*p.remaining)[0]
+	*p.remaining = (*p.remaining)[1:]
+	return next
+}
+
+func (p primedCells) Number(string, []val.Value, int64, int64) term.Term { return p.Flag("", nil) }
+
+// primedState is the state after any step.
+func (b *builder) primedState() *state {
+	if b.primes == nil {
+		for _, c := range b.model.Cells {
+			b.model.Primed = append(b.model.Primed, b.pool.Like(c.Term))
+		}
+		b.primes = &state{}
+		remaining := b.model.Primed
+		for _, s := range b.Shapes {
+			b.primes.Vars = append(b.primes.Vars, outcome{value: s.Layout(primedCells{variableCells{builder: b}, &remaining}).Value})
+		}
+	}
+	return b.primes
+}
+
+// test evaluates a Boolean on a step from the cells to next.
+func (b *builder) test(e *core.Expr, next *state) (holds, failed term.Term) {
+	b.now, b.next = b.cells, next
+	failed = b.Trap(func() { holds = b.holds(e, nil) })
+	b.next = nil
+	return holds, failed
+}
+
+func (b *builder) claim(claim *behaviour.Claim, guards []term.Term) {
+	add := func(p *ir.Property) {
+		b.model.Properties, b.ClaimOf[p.Name] = append(b.model.Properties, p), claim
+	}
+	p := &ir.Property{Name: claim.Name, Kind: claim.Kind}
+	if claim.Kind == ir.Deadlock {
+		isParam := map[term.Term]bool{}
+		for _, param := range b.model.Params {
+			isParam[param.Term] = true
+		}
+		p.Bad = term.And(b.inside, term.Not(b.forSome(b.Spec.Next, isParam, guards)))
+	}
+	for _, part := range []struct {
+		bad *term.Term
+		e   *core.Expr
+	}{{&p.BadInitial, claim.Initial}, {&p.Bad, claim.Always}} {
+		if part.e != nil {
+			holds, failed := b.test(part.e, nil)
+			*part.bad, b.suspects = term.Not(holds), append(b.suspects, suspect{part.bad, failed})
+		}
+	}
+	if claim.Step != nil {
+		holds, failed := b.test(claim.Step, b.primedState())
+		p.BadPair, b.suspects = term.Not(holds), append(b.suspects, suspect{&p.BadPair, failed})
+	}
+	if claim.Kind != ir.Liveness {
+		add(p)
+	}
+	if claim.Violation != nil {
+		add(&ir.Property{Name: claim.Name + " (liveness)", Kind: ir.Liveness, Lasso: b.violation(claim.Violation)})
+	}
+}
+
+// violation is true of the runs of the specification, within its constraints,
+// that satisfy f.
+func (b *builder) violation(f *behaviour.Formula) *ir.Formula {
+	for i := len(b.model.Fairness); i < len(b.Spec.Fairness); i++ {
+		fair := b.Spec.Fairness[i]
+		b.model.Fairness = append(b.model.Fairness, ir.Fairness{Strong: fair.Strong, Taken: b.atom(fair.Taken), Possible: b.atom(fair.Possible).Idle})
+	}
+	parts := []*ir.Formula{b.formula(f)}
+	for _, assumed := range b.Spec.Assumed {
+		parts = append(parts, b.formula(assumed))
+	}
+	if b.inside != term.True {
+		parts = append(parts, ir.Compose(ir.Always, ir.Holds(b.inside)))
+	}
+	return ir.Compose(ir.AllOf, parts...)
+}
+
+func (b *builder) formula(f *behaviour.Formula) *ir.Formula {
+	if f.Atom != nil {
+		return &ir.Formula{Atom: b.atom(f.Atom)}
+	}
+	parts := make([]*ir.Formula, len(f.Parts))
+	for i, part := range f.Parts {
+		parts[i] = b.formula(part)
+	}
+	return ir.Compose(f.Is, parts...)
+}
+
+func (b *builder) atom(e *core.Expr) ir.Atom {
+	atom, known := b.Atoms[e]
+	if known {
+		return atom
+	}
+	var failed term.Term
+	atom.Idle, failed = b.test(e, b.cells)
+	if atom.Moving = atom.Idle; e.Level < core.ActionLevel {
+		b.stateTrouble = append(b.stateTrouble, term.And(b.inside, failed))
+	} else {
+		atom.Moving, failed = b.test(e, b.primedState())
+		b.pairTrouble = append(b.pairTrouble, term.And(b.inside, failed))
+	}
+	b.Atoms[e] = atom
+	return atom
+}

@@ -1,0 +1,303 @@
+// Package compile turns a TLA+ specification and its shapes into a model, by
+// evaluating it on symbolic values. It follows package eval step for step, and
+// gives for each expression a value and the condition under which it fails.
+package compile
+
+import (
+	"github.com/bmc/bmc/internal/term"
+	"github.com/bmc/bmc/tla/internal/core"
+	"github.com/bmc/bmc/tla/internal/eval"
+	"github.com/bmc/bmc/tla/internal/sym"
+	"github.com/bmc/bmc/tla/internal/syntax"
+	"github.com/bmc/bmc/tla/internal/val"
+)
+
+// Limits on a compilation.
+const (
+	maxTerms  = 8 << 20
+	maxWork   = 200 << 20 // expressions evaluated
+	maxListed = 1 << 17   // elements of a set that depends on the state
+	maxNested = 5000      // recursive calls in progress
+)
+
+// outcome is a value, and where computing it fails.
+type outcome struct {
+	value  *sym.Value
+	failed term.Term
+}
+
+type (
+	env   = core.Env[outcome]
+	state = core.State[outcome]
+)
+
+// evaluator evaluates expressions on symbolic states.
+type evaluator struct {
+	sym.Errors
+	concrete *eval.Machine
+	pool     *term.Pool
+	work     int
+
+	now, next *state
+	globals   core.Globals[outcome]
+	constants map[*core.Expr]*sym.Value
+	memo      map[application][]applied
+
+	// Recursion under a condition that is not constant has no end of its own. It
+	// is cut off, as an error, slack levels below the deepest seen in a real run.
+	conditions int
+	calls      map[*core.Expr]call
+	slack      int
+	cutOff     bool
+
+	search
+}
+
+type call struct{ conditions, depth, nested int }
+
+type application struct {
+	function  *core.Expr
+	scope     *env
+	now, next *state
+	hash      uint64
+}
+
+type applied struct {
+	argument val.Value
+	outcome
+}
+
+func tooLarge(at *core.Expr, format string, args ...any) {
+	syntax.Fail(syntax.TooLarge, at.Pos, format, args...)
+}
+
+func (c *evaluator) spend(at *core.Expr) {
+	switch c.work++; {
+	case c.work&255 != 0:
+	case c.concrete.Context.Err() != nil:
+		syntax.Fail(syntax.Stopped, at.Pos, "stopped")
+	case c.pool.Len() > maxTerms:
+		tooLarge(at, "the circuit has grown past %d terms here", maxTerms)
+	case c.work > maxWork:
+		tooLarge(at, "compiling has taken over %d evaluations here", maxWork)
+	}
+}
+
+func bind(scope *env, l *core.Local, v *sym.Value) *env { return scope.Bind(l, outcome{value: v}) }
+
+// under does work that counts only where a condition holds.
+func (c *evaluator) under(condition term.Term, work func()) {
+	switch condition {
+	case term.False:
+	case term.True:
+		work()
+	default:
+		c.conditions++
+		failed := c.Trap(work)
+		c.conditions--
+		c.Raise(term.And(condition, failed))
+	}
+}
+
+func (c *evaluator) valueIf(condition term.Term, e *core.Expr, scope *env) *sym.Value {
+	v := sym.Nothing
+	c.under(condition, func() { v = c.eval(e, scope) })
+	return v
+}
+
+// testIf is the test where the condition holds, and arbitrary elsewhere.
+func (c *evaluator) testIf(condition term.Term, test func() term.Term) (t term.Term) {
+	c.under(condition, func() { t = test() })
+	return t
+}
+
+// enter does the work of a definition's body, unless that recurses too deep.
+func (c *evaluator) enter(body *core.Expr, work func()) {
+	if !body.Recursive {
+		work()
+		return
+	}
+	outer := c.calls[body]
+	inner := call{c.conditions, outer.depth, outer.nested + 1}
+	if outer.nested == 0 || outer.conditions != c.conditions {
+		inner.depth++
+	}
+	if inner.depth > c.concrete.Depths[body]+c.slack || inner.nested > maxNested {
+		c.cutOff = true
+		c.Raise(term.True)
+		return
+	}
+	c.calls[body] = inner
+	work()
+	c.calls[body] = outer
+}
+
+// concretely runs the concrete evaluator, whose errors count where this is reached.
+func (c *evaluator) concretely(work func()) {
+	if err := c.concrete.Try(work); err != nil {
+		if err.Class != syntax.Evaluation && err.Class != syntax.Assertion {
+			panic(err)
+		}
+		c.Raise(term.True)
+	}
+}
+
+func (c *evaluator) holds(e *core.Expr, scope *env) term.Term { return c.Truth(c.eval(e, scope)) }
+
+func (c *evaluator) eval(e *core.Expr, scope *env) *sym.Value {
+	c.spend(e)
+	if e.Closed() {
+		if c.constants[e] == nil {
+			c.concretely(func() { c.constants[e] = sym.Of(c.concrete.Eval(e, nil)) })
+		}
+		if v := c.constants[e]; v != nil {
+			return v
+		}
+		return sym.Nothing
+	}
+	if e.Op.Strict() {
+		args := make([]*sym.Value, len(e.Args))
+		for i, a := range e.Args {
+			args[i] = c.eval(a, scope)
+		}
+		return c.operate(e, args)
+	}
+	switch e.Op {
+	case core.Var:
+		if c.now != nil && c.now.Vars[e.Var].value != nil {
+			return c.now.Vars[e.Var].value
+		}
+	case core.Ref, core.Call, core.Let:
+		if b := c.globals.Binding(e, scope); b != nil {
+			return c.use(b.Force(c.now, c.next, c.body))
+		}
+		return c.use(c.body(scope.Open(e)))
+	case core.If:
+		condition := c.holds(e.Args[0], scope)
+		return sym.If(condition, c.valueIf(condition, e.Args[1], scope), c.valueIf(term.Not(condition), e.Args[2], scope))
+	case core.Choose:
+		return c.choose(e, scope)
+	case core.Filter, core.Image:
+		return c.comprehension(e, scope)
+	case core.Function:
+		return c.function(e, scope)
+	case core.Fold:
+		return c.fold(e, scope)
+	case core.Apply:
+		return c.apply(e, scope)
+	case core.Except:
+		return c.except(e, scope, c.eval(e.Args[0], scope), e.Args[2:])
+	case core.Prime:
+		return c.primed(e.Args[0], scope)
+	case core.Seq:
+		for _, item := range c.Set(c.eval(e.Args[0], scope)).Items() {
+			c.Raise(item.When)
+		}
+		return sym.Of(&val.Set{Elems: []val.Value{val.Tuple(nil)}})
+	default:
+		return sym.Bool(c.truth(e, scope))
+	}
+	c.Raise(term.True)
+	return sym.Nothing
+}
+
+func (c *evaluator) body(body *core.Expr, scope *env) outcome {
+	o := outcome{value: sym.Nothing}
+	o.failed = c.Trap(func() { c.enter(body, func() { o.value = c.eval(body, scope) }) })
+	return o
+}
+
+func (c *evaluator) use(o outcome) *sym.Value {
+	c.Raise(o.failed)
+	return o.value
+}
+
+func (c *evaluator) primed(e *core.Expr, scope *env) *sym.Value {
+	now, next := c.now, c.next
+	c.now, c.next = next, nil
+	v := c.eval(e, scope)
+	c.now, c.next = now, next
+	return v
+}
+
+// all is the conjunction of n tests, made in order until one is false. Test i is
+// made only where when(i) holds.
+func (c *evaluator) all(n int, test func(i int) (when term.Term, run func() term.Term)) term.Term {
+	var results []term.Term
+	conditions := c.conditions
+	defer func() { c.conditions = conditions }()
+	// The prefix is built only where an error needs it, and then extended.
+	prefix, covered := term.True, 0
+	for i := range n {
+		when, run := test(i)
+		var result term.Term
+		if failed := c.Trap(func() { result = term.Implies(when, c.testIf(when, run)) }); failed != term.False {
+			prefix, covered = term.And(prefix, term.And(results[covered:]...)), len(results)
+			c.Raise(term.And(prefix, failed))
+		}
+		if result == term.False {
+			return term.False
+		}
+		if result != term.True {
+			results, c.conditions = append(results, result), conditions+1
+		}
+	}
+	return term.And(results...)
+}
+
+// each is all, for tests that are always made.
+func (c *evaluator) each(tests ...func() term.Term) term.Term {
+	return c.all(len(tests), func(i int) (term.Term, func() term.Term) { return term.True, tests[i] })
+}
+
+// forAll is all, over the elements of a set.
+func (c *evaluator) forAll(items []sym.Item, test func(*sym.Value) term.Term) term.Term {
+	return c.all(len(items), func(i int) (term.Term, func() term.Term) {
+		return items[i].When, func() term.Term { return test(items[i].Value) }
+	})
+}
+
+// conjoin is all, over expressions.
+func (c *evaluator) conjoin(parts []*core.Expr, test func(*core.Expr) term.Term) term.Term {
+	return c.all(len(parts), func(i int) (term.Term, func() term.Term) {
+		return term.True, func() term.Term { return test(parts[i]) }
+	})
+}
+
+func (c *evaluator) items(set *core.Expr, scope *env) []sym.Item {
+	return c.Set(c.eval(set, scope)).Items()
+}
+
+// truth evaluates the Boolean operators that are not strict.
+func (c *evaluator) truth(e *core.Expr, scope *env) term.Term {
+	switch e.Op {
+	case core.And, core.Angle:
+		return c.conjoin(e.Args, func(a *core.Expr) term.Term { return c.holds(a, scope) })
+	case core.Or, core.Box:
+		return term.Not(c.conjoin(e.Args, func(a *core.Expr) term.Term { return term.Not(c.holds(a, scope)) }))
+	case core.Forall:
+		return c.forAll(c.items(e.Args[0], scope), func(v *sym.Value) term.Term { return c.holds(e.Args[1], bind(scope, e.Local, v)) })
+	case core.Exists:
+		return term.Not(c.forAll(c.items(e.Args[0], scope), func(v *sym.Value) term.Term {
+			return term.Not(c.holds(e.Args[1], bind(scope, e.Local, v)))
+		}))
+	case core.Implies:
+		premise := c.holds(e.Args[0], scope)
+		return term.Implies(premise, c.testIf(premise, func() term.Term { return c.holds(e.Args[1], scope) }))
+	case core.In:
+		return c.member(c.eval(e.Args[0], scope), e.Args[1], scope)
+	case core.Subseteq:
+		return c.allMembers(c.items(e.Args[0], scope), e.Args[1], scope)
+	case core.Unchanged:
+		return sym.Equal(c.eval(e.Args[0], scope), c.primed(e.Args[0], scope))
+	case core.Enabled:
+		return c.enabled(e.Args[0], scope)
+	case core.IsFinite:
+		return term.Bool(c.size(e.Args[0], scope) < infinite)
+	case core.Assert:
+		c.Raise(term.Not(c.holds(e.Args[0], scope)))
+		return term.True
+	}
+	syntax.Fail(syntax.InModule, e.Pos, "a temporal formula cannot stand here")
+	return term.False
+}

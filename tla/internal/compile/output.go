@@ -1,0 +1,70 @@
+package compile
+
+import (
+	"github.com/bmc/bmc/internal/decide"
+	"github.com/bmc/bmc/internal/term"
+	"github.com/bmc/bmc/tla/internal/core"
+	"github.com/bmc/bmc/tla/internal/eval"
+	"github.com/bmc/bmc/tla/internal/shape"
+	"github.com/bmc/bmc/tla/internal/val"
+)
+
+// State reads the variables off the cells.
+func (o *Output) State(ev *term.Evaluator) *eval.State {
+	s := &eval.State{}
+	for _, l := range o.layouts {
+		s.Vars = append(s.Vars, l.Value.Concrete(ev))
+	}
+	return s
+}
+
+// Choices tells the concrete evaluator what the parameters in ev picked.
+func (o *Output) Choices(ev *term.Evaluator) *eval.Choices {
+	known := map[*core.Expr][]val.Value{}
+	return &eval.Choices{Hints: func(site *core.Expr) []val.Value {
+		if known[site] == nil {
+			var values []val.Value
+			for _, picked := range o.hints[site] {
+				if v := picked.Concrete(ev); v != nil {
+					values = append(values, v)
+				}
+			}
+			known[site] = val.NewSet(values).Elems
+		}
+		return append([]val.Value(nil), known[site]...)
+	}}
+}
+
+// Outline is a shape with all that the actions look able to give a variable,
+// whatever their guards say.
+func (o *Output) Outline(variable int) *shape.Shape {
+	s := &shape.Shape{}
+	for _, v := range o.assigned[variable] {
+		s.Merge(shape.Of(v, eval.MaxListed))
+	}
+	return s
+}
+
+// Initial looks for an initial state outside the shapes, or an error in the initial
+// condition. If there is one, it returns choices that lead to it.
+func Initial(in Input) (*Output, *eval.Choices) {
+	b := newBuilder(in)
+	var trouble []term.Term
+	for _, br := range b.walk(in.Spec.Init, nil, nil, search{parameter: b.shared, hints: b.Output.hints, errors: &trouble}) {
+		trouble = append(trouble, term.And(br.guard, b.spell(br, func(_, _ term.Term) {})))
+	}
+	b.Output.CutOff = b.cutOff
+	values, _ := decide.Satisfy(in.Machine.Context, term.Or(trouble...)) // a stop is noticed next
+	b.work |= 255
+	if b.spend(in.Spec.Init); values == nil {
+		return &b.Output, nil
+	}
+	ev := term.NewEvaluator(b.pool)
+	for _, p := range b.model.Params {
+		ev.Set(p.Term, p.Term.Lo())
+	}
+	for v, n := range values {
+		ev.Set(v, n)
+	}
+	return &b.Output, b.Choices(ev)
+}

@@ -1,0 +1,181 @@
+package compile
+
+import (
+	"math"
+	"slices"
+
+	"github.com/bmc/bmc/internal/term"
+	"github.com/bmc/bmc/tla/internal/core"
+	"github.com/bmc/bmc/tla/internal/eval"
+	"github.com/bmc/bmc/tla/internal/sym"
+	"github.com/bmc/bmc/tla/internal/val"
+)
+
+// What follows reads a set's expression, so that SUBSET and sets of functions
+// stay symbolic.
+
+var infinite = math.Inf(1)
+
+// member is true where v is in a set.
+func (c *evaluator) member(v *sym.Value, set *core.Expr, outer *env) (in term.Term) {
+	if v.Const != nil && set.Closed() {
+		c.concretely(func() { in = term.Bool(c.concrete.Member(v.Const, set, nil)) })
+		return in
+	}
+	c.spend(set)
+	e, scope := outer.Peel(set)
+	is := func(t term.Term) func() term.Term { return func() term.Term { return t } }
+	within := func(i int) func() term.Term { return func() term.Term { return c.member(v, e.Args[i], scope) } }
+	not := func(test func() term.Term) func() term.Term { return func() term.Term { return term.Not(test()) } }
+	values := func(set *core.Expr) func() term.Term {
+		return func() term.Term {
+			var items []sym.Item
+			for _, entry := range v.Func().Entries {
+				items = append(items, entry.Item)
+			}
+			return c.allMembers(items, set, scope)
+		}
+	}
+	switch e.Op {
+	case core.Int:
+		return v.IsInt
+	case core.Nat:
+		return term.And(v.IsInt, term.Le(zero, v.Number))
+	case core.Strings:
+		return v.AtomsWhere(isString)
+	case core.Range:
+		lo, hi := c.bounds(e, scope)
+		return term.And(v.IsInt, term.Le(lo, v.Number), term.Le(v.Number, hi))
+	case core.Seq:
+		_, otherwise := v.Func().AsSequence()
+		return c.each(is(v.IsFunc), is(term.Not(otherwise)), values(e.Args[0]))
+	case core.Powerset:
+		return c.each(is(v.IsSet), func() term.Term { return c.allMembers(v.Set().Items(), e.Args[0], scope) })
+	case core.FuncSet:
+		return c.each(is(v.IsFunc), func() term.Term { return v.Func().HasDomain(c.Set(c.eval(e.Args[0], scope))) }, values(e.Args[1]))
+	case core.FieldSets:
+		tests := []func() term.Term{is(v.IsFunc), is(v.Func().HasDomain(sym.Of(&val.Set{Elems: e.Keys}).Set()))}
+		for i, key := range e.Keys {
+			tests = append(tests, func() term.Term { return c.member(v.Func().At(key).Value, e.Args[i], scope) })
+		}
+		return c.each(tests...)
+	case core.Cup:
+		return term.Not(c.each(not(within(0)), not(within(1))))
+	case core.Cap:
+		return c.each(within(0), within(1))
+	case core.Diff:
+		return c.each(within(0), not(within(1)))
+	case core.Filter:
+		if cases, few := v.Cases(64); few && v.Const == nil { // the test may be cheap only on constants
+			return c.forAll(sym.Items(cases), func(x *sym.Value) term.Term { return c.member(x, set, outer) })
+		}
+		return c.each(within(0), func() term.Term { return c.holds(e.Args[1], bind(scope, e.Local, v)) })
+	case core.If:
+		condition := c.holds(e.Args[0], scope)
+		return term.Mux(condition, c.testIf(condition, within(1)), c.testIf(term.Not(condition), within(2)))
+	case core.Union:
+		switch sets, inner := scope.Peel(e.Args[0]); sets.Op {
+		case core.SetOf:
+			return term.Not(c.conjoin(sets.Args, func(s *core.Expr) term.Term { return term.Not(c.member(v, s, inner)) }))
+		case core.Image:
+			return term.Not(c.forAll(c.items(sets.Args[0], inner), func(x *sym.Value) term.Term {
+				return term.Not(c.member(v, sets.Args[1], bind(inner, sets.Local, x)))
+			}))
+		}
+	}
+	return c.Set(c.eval(set, outer)).Has(v)
+}
+
+func (c *evaluator) bounds(e *core.Expr, scope *env) (lo, hi term.Term) {
+	return c.Number(c.eval(e.Args[0], scope)), c.Number(c.eval(e.Args[1], scope))
+}
+
+func (c *evaluator) allMembers(items []sym.Item, set *core.Expr, scope *env) term.Term {
+	return c.forAll(items, func(v *sym.Value) term.Term { return c.member(v, set, scope) })
+}
+
+// size bounds what eval's Size can be in any state.
+func (c *evaluator) size(set *core.Expr, outer *env) float64 {
+	e, scope := outer.Peel(set)
+	size := func(i int) float64 { return c.size(e.Args[i], scope) }
+	switch e.Op {
+	case core.Nat, core.Int, core.Strings, core.Seq:
+		return infinite
+	case core.Range:
+		lo, hi := c.bounds(e, scope)
+		return float64(max(hi.Hi()-lo.Lo()+1, 0))
+	case core.Powerset:
+		return eval.Power(2, size(0))
+	case core.FuncSet:
+		return eval.Power(max(size(1), 1), size(0))
+	case core.FieldSets:
+		product := 1.0
+		for i := range e.Args {
+			product = eval.Product(product, size(i))
+		}
+		return product
+	case core.Cup:
+		return size(0) + size(1)
+	case core.Filter, core.Diff:
+		return size(0)
+	}
+	return float64(len(c.items(set, outer)))
+}
+
+// pick returns a value made of new parameters, and where it is in a finite set.
+// Each element of the set can be picked.
+func (c *evaluator) pick(set *core.Expr, outer *env, path []val.Value) (*sym.Value, term.Term) {
+	e, scope := outer.Peel(set)
+	at := func(key val.Value) []val.Value { return append(slices.Clip(path), key) }
+	var valid []term.Term
+	switch e.Op {
+	case core.Range:
+		lo, hi := c.bounds(e, scope)
+		n := c.number(path, lo.Lo(), max(hi.Hi(), lo.Lo()))
+		return sym.Int(n), term.And(term.Le(lo, n), term.Le(n, hi))
+	case core.Powerset:
+		items := sym.Items(listed(e, c.Set(c.eval(e.Args[0], scope))))
+		for i, item := range items {
+			items[i].When = term.And(item.When, c.flag(at(item.Value.Const)))
+		}
+		return sym.NewSet(items), term.True
+	case core.FuncSet:
+		domain := c.Set(c.eval(e.Args[0], scope))
+		keys := listed(e, domain)
+		values := make([]*sym.Value, len(keys))
+		for i, key := range keys {
+			valid = append(valid, term.Implies(key.When, c.testIf(key.When, func() (in term.Term) {
+				values[i], in = c.pick(e.Args[1], scope, at(key.Value))
+				return in
+			})))
+		}
+		return sym.Tabulate(domain, keys, values), term.And(valid...)
+	case core.FieldSets:
+		values := make([]*sym.Value, len(e.Keys))
+		valid = make([]term.Term, len(e.Keys))
+		for i, key := range e.Keys {
+			values[i], valid[i] = c.pick(e.Args[i], scope, at(key))
+		}
+		return fields(e.Keys, values), term.And(valid...)
+	case core.Cup:
+		first := c.flag(at(val.Int(0)))
+		a, inA := c.pick(e.Args[0], scope, at(val.Int(1)))
+		b, inB := c.pick(e.Args[1], scope, at(val.Int(2)))
+		return sym.If(first, a, b), term.Mux(first, inA, inB)
+	case core.Filter, core.Diff:
+		v, in := c.pick(e.Args[0], scope, path)
+		return v, term.And(in, c.testIf(in, func() term.Term {
+			if e.Op == core.Diff {
+				return term.Not(c.member(v, e.Args[1], scope))
+			}
+			return c.holds(e.Args[1], bind(scope, e.Local, v))
+		}))
+	}
+	items := c.items(set, outer)
+	index := c.number(path, 0, int64(max(len(items)-1, 0)))
+	for i, item := range items {
+		items[i].When = term.Same(index, term.Const(int64(i)))
+		valid = append(valid, term.And(items[i].When, item.When))
+	}
+	return sym.Select(items), term.Or(valid...)
+}

@@ -1,0 +1,364 @@
+package compile
+
+import (
+	"slices"
+
+	"github.com/bmc/bmc/internal/decide"
+	"github.com/bmc/bmc/internal/ir"
+	"github.com/bmc/bmc/internal/term"
+	"github.com/bmc/bmc/tla/internal/core"
+	"github.com/bmc/bmc/tla/internal/sym"
+	"github.com/bmc/bmc/tla/internal/val"
+)
+
+// When a choice is written out as one branch for each element, and not left to a
+// parameter. Branches fold to far smaller terms, until there are too many.
+const (
+	fewSubsets   = 16   // or functions
+	fewElements  = 1024 // of any other set
+	fewBranches  = 4096 // alive at once
+	maxBranches  = 200_000
+	fewInEnabled = 512 // where a parameter would have to be eliminated again
+)
+
+// branch is one way through an action so far.
+type branch struct {
+	guard  term.Term
+	state  *state
+	path   []val.Value // the choices made, which tell it from the others
+	params []term.Term
+	picks  int
+
+	// The last operator entered before any conjunction names the step, as in TLC.
+	name  string
+	args  []*sym.Value
+	named bool
+}
+
+// chooser makes the parameter for the nth pick of a branch.
+type chooser func(nth int, path []val.Value, create func() term.Term, lo, hi int64) term.Term
+
+// search is the state of a walk through an action.
+type search struct {
+	initial   bool
+	inEnabled bool
+	current   *branch
+	parameter chooser
+	hints     map[*core.Expr][]*sym.Value // what was picked at each site, or nil
+	errors    *[]term.Term                // if set, gets the errors one by one
+	width     int                         // branches that this one is among
+}
+
+func (c *evaluator) flag(path []val.Value) term.Term { return c.param(path, c.pool.Flag, 0, -1) }
+
+func (c *evaluator) number(path []val.Value, lo, hi int64) term.Term {
+	if lo == hi {
+		return term.Const(lo)
+	}
+	return c.param(path, func() term.Term { return c.pool.Var(lo, hi) }, lo, hi)
+}
+
+func (c *evaluator) param(path []val.Value, create func() term.Term, lo, hi int64) term.Term {
+	p := c.parameter(c.current.picks, path, create, lo, hi)
+	c.current.params = append(slices.Clip(c.current.params), p)
+	return p
+}
+
+// candidates lists what an existential choice from a set has to try: each element,
+// or one value made of parameters.
+func (c *evaluator) candidates(site, set *core.Expr, scope *env, branching bool) []sym.Item {
+	var size float64
+	c.Trap(func() { size = c.size(set, scope) }) // any error is met again below
+	few := float64(fewElements)
+	if e, _ := scope.Peel(set); c.inEnabled || !branching {
+		few = fewInEnabled
+	} else if e.Op == core.Powerset || e.Op == core.FuncSet {
+		few = fewSubsets
+	} else if e.Op == core.Range || e.Op == core.FieldSets {
+		few = 4 * fewSubsets
+	}
+	if size <= 1 || size == infinite || size <= few && (!branching || float64(c.width)*size <= fewBranches) {
+		return c.items(set, scope)
+	}
+	c.current.picks++
+	v, in := c.pick(set, scope, nil)
+	if c.hints != nil {
+		c.hints[site] = append(c.hints[site], v)
+	}
+	return []sym.Item{{When: in, Value: v}}
+}
+
+// on does work in a branch, whose errors count only where its guard holds.
+func (c *evaluator) on(b *branch, work func()) {
+	if c.current = b; c.initial {
+		c.now = b.state
+	} else {
+		c.next = b.state
+	}
+	guard := b.guard
+	if failed := term.And(guard, c.Trap(work)); failed != term.False && c.errors != nil {
+		*c.errors = append(*c.errors, failed)
+	} else {
+		c.Raise(failed)
+	}
+}
+
+func (b branch) requiring(condition term.Term) []branch {
+	if b.guard = term.And(b.guard, condition); b.guard == term.False {
+		return nil
+	}
+	return []branch{b}
+}
+
+func (b branch) choosing(choice val.Value) branch {
+	b.path = append(slices.Clip(b.path), choice)
+	return b
+}
+
+// walk lists the branches of an action from a state. If that is nil, the action is
+// an initial condition.
+func (c *evaluator) walk(action *core.Expr, scope *env, from *state, s search) []branch {
+	now, next, outer := c.now, c.next, c.search
+	s.initial, s.width = from == nil, 1
+	c.now, c.next, c.search = from, nil, s
+	branches := c.generate(action, scope, branch{guard: term.True, state: &state{Vars: make([]outcome, len(c.concrete.Variables))}, named: s.inEnabled})
+	c.now, c.next, c.search = now, next, outer
+	return branches
+}
+
+// generate goes through an action from left to right, extending a branch.
+func (c *evaluator) generate(e *core.Expr, scope *env, b branch) (out []branch) {
+	c.spend(e)
+	var condition term.Term
+	if level := scope.Level(e); level == core.ConstantLevel || level == core.StateLevel && !c.initial {
+		c.on(&b, func() { condition = c.guard(e, scope) })
+		return b.requiring(condition)
+	}
+	switch e.Op {
+	case core.And, core.Angle:
+		b.named = true
+		out = []branch{b}
+		for _, part := range e.Args {
+			out = c.extend(part, out, func(b branch) []branch { return c.generate(part, scope, b) })
+		}
+		return out
+	case core.Or, core.Box:
+		for i, part := range e.Args {
+			out = append(out, c.generate(part, scope, b.choosing(val.Int(i)))...)
+		}
+		return out
+	case core.Forall:
+		var items []sym.Item
+		c.on(&b, func() { items = c.items(e.Args[0], scope) })
+		b.named = true
+		out = []branch{b}
+		for _, item := range items {
+			out = c.extend(e, out, func(b branch) []branch {
+				return c.split(item.When, e.Args[1], nil, bind(scope, e.Local, item.Value), b)
+			})
+		}
+		return out
+	case core.Exists:
+		return c.exists(e, e.Args[0], scope, b, func(b branch, v *sym.Value) []branch { return c.generate(e.Args[1], bind(scope, e.Local, v), b) })
+	case core.If, core.Implies:
+		c.on(&b, func() { condition = c.holds(e.Args[0], scope) })
+		return c.split(condition, e.Args[1], append(slices.Clip(e.Args), nil)[2], scope, b)
+	case core.Ref, core.Call, core.Let:
+		if body, inner := scope.Open(e); body != nil {
+			c.name(&b, e, scope)
+			c.on(&b, func() { c.enter(body, func() { out = c.generate(body, inner, b) }) })
+			return out
+		}
+	case core.Unchanged:
+		c.on(&b, func() { condition = c.keep(e, scope, &b) })
+		return b.requiring(condition)
+	case core.Eq, core.In, core.Subseteq:
+		if v := scope.Assignable(e.Args[0], !c.initial); v >= 0 && b.state.Vars[v].value == nil {
+			return c.give(v, e, scope, b)
+		}
+	}
+	c.on(&b, func() { condition = c.holds(e, scope) })
+	return b.requiring(condition)
+}
+
+func (c *evaluator) name(b *branch, e *core.Expr, scope *env) {
+	if b.named || e.Op != core.Call {
+		return
+	}
+	b.name, b.args = e.Def.Name, nil
+	for i, arg := range e.Args {
+		if e.Def.Params[i].Arity == 0 && scope.Level(arg) == core.ConstantLevel {
+			c.Trap(func() { b.args = append(b.args, c.eval(arg, scope)) })
+		}
+	}
+}
+
+func (c *evaluator) extend(at *core.Expr, branches []branch, step func(branch) []branch) (out []branch) {
+	width := c.width
+	c.width = min(width*len(branches), fewBranches)
+	for _, b := range branches {
+		if out = append(out, step(b)...); len(out) > maxBranches {
+			tooLarge(at, "the action has over %d cases by here", maxBranches)
+		}
+	}
+	c.width = width
+	return out
+}
+
+func (c *evaluator) exists(site, set *core.Expr, scope *env, b branch, rest func(branch, *sym.Value) []branch) []branch {
+	var items []sym.Item
+	c.on(&b, func() { items = c.candidates(site, set, scope, true) })
+	var choices []branch
+	var values []*sym.Value
+	for i, item := range items {
+		choice := item.Value.Const
+		if choice == nil {
+			choice = val.Int(i)
+		}
+		for _, b := range b.choosing(choice).requiring(item.When) {
+			choices, values = append(choices, b), append(values, item.Value)
+		}
+	}
+	return c.extend(site, choices, func(b branch) []branch {
+		v := values[0]
+		values = values[1:]
+		return rest(b, v)
+	})
+}
+
+func (c *evaluator) give(variable int, e *core.Expr, scope *env, b branch) []branch {
+	assign := func(b branch, v *sym.Value) []branch {
+		b.state = b.state.With(variable, outcome{value: v})
+		return b.requiring(term.Bool(v != sym.Nothing))
+	}
+	if e.Op != core.Eq {
+		return c.exists(e, e.Source(), scope, b, assign)
+	}
+	var v *sym.Value
+	c.on(&b, func() { v = c.eval(e.Args[1], scope) })
+	return assign(b, v)
+}
+
+func (c *evaluator) keep(e *core.Expr, scope *env, b *branch) term.Term {
+	if c.initial {
+		c.Raise(term.True)
+		return term.False
+	}
+	b.state = &state{Vars: slices.Clone(b.state.Vars)}
+	c.next = b.state
+	holds := term.True
+	scope.Kept(e.Args[0], func(part *core.Expr, scope *env) {
+		if v := scope.Assignable(part, false); v >= 0 && b.state.Vars[v].value == nil {
+			b.state.Vars[v] = c.now.Vars[v]
+		} else {
+			holds = term.And(holds, c.testIf(holds, func() term.Term { return sym.Equal(c.eval(part, scope), c.primed(part, scope)) }))
+		}
+	})
+	return holds
+}
+
+// split goes through both sides of an IF; a nil side requires nothing. Two sides
+// that each go one way and give values to the same variables are joined again.
+func (c *evaluator) split(condition term.Term, then, otherwise *core.Expr, scope *env, b branch) []branch {
+	if !condition.IsConst() {
+		c.conditions++
+		defer func() { c.conditions-- }()
+	}
+	side := func(taken bool, e *core.Expr) []branch {
+		own := b.choosing(val.Bool(taken)).requiring(term.Same(condition, term.Bool(taken)))
+		if own == nil || e == nil {
+			return own
+		}
+		return c.generate(e, scope, own[0])
+	}
+	yes, no := side(true, then), side(false, otherwise)
+	if len(yes) != 1 || len(no) != 1 || !b.named || yes[0].picks+no[0].picks > 2*b.picks ||
+		!slices.EqualFunc(yes[0].state.Vars, no[0].state.Vars, func(x, y outcome) bool { return (x.value == nil) == (y.value == nil) }) {
+		return append(yes, no...)
+	}
+	joined := &state{Vars: slices.Clone(yes[0].state.Vars)}
+	for i, v := range no[0].state.Vars {
+		if v.value != nil {
+			joined.Vars[i].value = sym.If(condition, joined.Vars[i].value, v.value)
+		}
+	}
+	if b.state = joined; yes[0].guard != term.And(b.guard, condition) || no[0].guard != term.And(b.guard, term.Not(condition)) {
+		b.guard = term.Or(yes[0].guard, no[0].guard)
+	}
+	return []branch{b}
+}
+
+// guard evaluates a part of an action that gives no variable a value. It only
+// ever needs to be true, so its existential choices can be parameters.
+func (c *evaluator) guard(e *core.Expr, scope *env) term.Term {
+	if e.Closed() {
+		return c.holds(e, scope)
+	}
+	c.spend(e)
+	var ways []term.Term
+	switch e.Op {
+	case core.And:
+		return c.conjoin(e.Args, func(a *core.Expr) term.Term { return c.guard(a, scope) })
+	case core.Or:
+		for _, a := range e.Args {
+			ways = append(ways, c.guard(a, scope))
+		}
+		return term.Or(ways...)
+	case core.Forall:
+		return c.forAll(c.items(e.Args[0], scope), func(v *sym.Value) term.Term { return c.guard(e.Args[1], bind(scope, e.Local, v)) })
+	case core.Exists:
+		for _, item := range c.candidates(e, e.Args[0], scope, false) {
+			ways = append(ways, term.And(item.When, c.guardIf(item.When, e.Args[1], bind(scope, e.Local, item.Value))))
+		}
+		return term.Or(ways...)
+	case core.If:
+		condition := c.holds(e.Args[0], scope)
+		return term.Mux(condition, c.guardIf(condition, e.Args[1], scope), c.guardIf(term.Not(condition), e.Args[2], scope))
+	case core.Implies:
+		premise := c.holds(e.Args[0], scope)
+		return term.Implies(premise, c.guardIf(premise, e.Args[1], scope))
+	case core.Ref, core.Call, core.Let:
+		if body, inner := scope.Open(e); body != nil && !body.Recursive {
+			return c.guard(body, inner)
+		}
+	}
+	return c.holds(e, scope)
+}
+
+func (c *evaluator) guardIf(condition term.Term, e *core.Expr, scope *env) term.Term {
+	return c.testIf(condition, func() term.Term { return c.guard(e, scope) })
+}
+
+// enabled is ENABLED. As TLC stops at the first step that it finds, an error counts
+// only where there is no step.
+func (c *evaluator) enabled(action *core.Expr, scope *env) term.Term {
+	if c.now == nil {
+		c.Raise(term.True)
+		return term.False
+	}
+	params := map[term.Term]bool{}
+	var guards, errors []term.Term
+	for _, b := range c.walk(action, scope, c.now, search{inEnabled: true, errors: &errors, parameter: func(_ int, _ []val.Value, create func() term.Term, _, _ int64) term.Term {
+		p := create()
+		params[p] = true
+		return p
+	}}) {
+		guards = append(guards, b.guard)
+	}
+	enabled := c.forSome(action, params, guards)
+	c.Raise(term.And(term.Not(enabled), c.forSome(action, params, errors)))
+	return enabled
+}
+
+// forSome is true where some values of the parameters make a condition true.
+func (c *evaluator) forSome(at *core.Expr, params map[term.Term]bool, conditions []term.Term) term.Term {
+	t, err := ir.ForSome(params, conditions, func(t term.Term) map[term.Term]int64 {
+		values, _ := decide.Satisfy(c.concrete.Context, t) // a stop is noticed below
+		return values
+	})
+	c.work |= 255
+	if c.spend(at); err != nil {
+		tooLarge(at, "%v", err)
+	}
+	return t
+}

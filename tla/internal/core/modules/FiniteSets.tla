@@ -1,0 +1,4 @@
+---- MODULE FiniteSets ----
+IsFiniteSet(S) == BuiltIn
+Cardinality(S) == BuiltIn
+====

@@ -1,0 +1,4 @@
+---- MODULE Randomization ----
+RandomSubset(k, S) == BuiltIn
+RandomSetOfSubsets(k, n, S) == BuiltIn
+====

@@ -1,0 +1,6 @@
+---- MODULE Reals ----
+EXTENDS Integers
+Real == BuiltIn
+Infinity == BuiltIn
+a / b == BuiltIn
+====

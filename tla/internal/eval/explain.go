@@ -1,0 +1,83 @@
+package eval
+
+import (
+	"fmt"
+	"slices"
+	"strings"
+
+	"github.com/bmc/bmc/tla/internal/core"
+	"github.com/bmc/bmc/tla/internal/val"
+)
+
+// reason is the way down to one false part of a formula.
+type reason struct {
+	lines []string
+	held  int // conjuncts found true on the way: how near the formula came to holding
+}
+
+func (r reason) after(line string) reason { return reason{append([]string{line}, r.lines...), r.held} }
+
+// Explain says which part of a false formula fails, and for which values. Among
+// alternatives it follows the one that comes nearest to holding.
+func (m *Machine) Explain(e *core.Expr) (lines []string) {
+	budget := m.Budget
+	m.Budget = m.Work + 1<<24
+	m.Try(func() { lines = m.why(e, nil).lines }) // the verdict stands without it
+	m.Budget = budget
+	return lines
+}
+
+func (m *Machine) why(e *core.Expr, env *Env) reason {
+	var best reason
+	consider := func(r reason) {
+		if best.lines == nil || r.held > best.held {
+			best = r
+		}
+	}
+	with := func(v val.Value) string { return fmt.Sprintf("for %s = %s", e.Local.Name, brief(v)) }
+	switch e.Op {
+	case core.And:
+		at := slices.IndexFunc(e.Args, func(a *core.Expr) bool { return !m.Holds(a, env) })
+		r := m.why(e.Args[at], env)
+		r.held += at
+		return r
+	case core.Box:
+		return m.why(e.Args[0], env)
+	case core.Implies:
+		return m.why(e.Args[1], env)
+	case core.If:
+		return m.why(m.branch(e, env), env)
+	case core.Forall:
+		for _, v := range m.Elements(e.Args[0], env) {
+			if inner := env.Bind(e.Local, v); !m.Holds(e.Args[1], inner) {
+				return m.why(e.Args[1], inner).after(with(v))
+			}
+		}
+	case core.Or, core.Exists:
+		if env.Level(e) < core.ActionLevel {
+			break
+		}
+		for i := 0; e.Op == core.Or && i < len(e.Args); i++ {
+			consider(m.why(e.Args[i], env))
+		}
+		if e.Op == core.Exists {
+			for _, v := range m.Elements(e.Args[0], env) {
+				consider(m.why(e.Args[1], env.Bind(e.Local, v)).after("nearest " + with(v)))
+			}
+		}
+	case core.Ref, core.Call, core.Let:
+		if body, scope := env.Open(e); body != nil && !body.Recursive && !strings.HasPrefix(body.Pos.String(), "built-in") {
+			if best = m.why(body, scope); e.Op == core.Call {
+				best = best.after("in " + e.Def.Name)
+			}
+		}
+	}
+	if best.lines != nil {
+		return best
+	}
+	source := []rune(strings.Join(strings.Fields(e.Span.Source()), " "))
+	if len(source) > 160 {
+		source = append(source[:160], []rune("...")...)
+	}
+	return reason{lines: []string{fmt.Sprintf("%s is false, at %v", string(source), e.Span.Start)}}
+}

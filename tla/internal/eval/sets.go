@@ -1,0 +1,161 @@
+package eval
+
+import (
+	"math"
+	"math/rand/v2"
+	"slices"
+
+	"github.com/bmc/bmc/tla/internal/core"
+	"github.com/bmc/bmc/tla/internal/val"
+)
+
+// What follows reads a set's expression, so that a vast or infinite set is never
+// listed.
+
+// Member reports whether v is in a set. A value of another kind is not.
+func (m *Machine) Member(v val.Value, set *core.Expr, env *Env) bool {
+	e, scope := env.Peel(set)
+	if e.Value != nil {
+		return as[*val.Set](set, e.Value).Has(v)
+	}
+	m.spend(1)
+	in := func(i int) bool { return m.Member(v, e.Args[i], scope) }
+	n, isInt := v.(val.Int)
+	f, isFunc := v.(*val.Func)
+	switch e.Op {
+	case core.Nat, core.Int:
+		return isInt && (n >= 0 || e.Op == core.Int)
+	case core.Strings:
+		_, isString := text(v)
+		return isString
+	case core.Range:
+		lo, hi := m.bounds(e, scope)
+		return isInt && lo <= n && n <= hi
+	case core.Seq:
+		return isFunc && f.IsSequence() && m.allMembers(f.Vals, e.Args[0], scope)
+	case core.Powerset:
+		s, isSet := v.(*val.Set)
+		return isSet && m.allMembers(s.Elems, e.Args[0], scope)
+	case core.FuncSet:
+		return isFunc && slices.EqualFunc(f.Keys, m.Elements(e.Args[0], scope), val.Equal) && m.allMembers(f.Vals, e.Args[1], scope)
+	case core.FieldSets:
+		return isFunc && slices.EqualFunc(f.Keys, e.Keys, val.Equal) &&
+			slices.EqualFunc(f.Vals, e.Args, func(field val.Value, set *core.Expr) bool { return m.Member(field, set, scope) })
+	case core.Cup:
+		return in(0) || in(1)
+	case core.Cap:
+		return in(0) && in(1)
+	case core.Diff:
+		return in(0) && !in(1)
+	case core.Filter:
+		return in(0) && m.Holds(e.Args[1], scope.Bind(e.Local, v))
+	case core.If:
+		return m.Member(v, m.branch(e, scope), scope)
+	case core.Union:
+		switch sets, inner := scope.Peel(e.Args[0]); sets.Op {
+		case core.SetOf:
+			return slices.ContainsFunc(sets.Args, func(s *core.Expr) bool { return m.Member(v, s, inner) })
+		case core.Image:
+			return slices.ContainsFunc(m.Elements(sets.Args[0], inner), func(x val.Value) bool {
+				return m.Member(v, sets.Args[1], inner.Bind(sets.Local, x))
+			})
+		}
+	}
+	return as[*val.Set](set, m.Eval(set, env)).Has(v)
+}
+
+func (m *Machine) bounds(e *core.Expr, env *Env) (lo, hi val.Int) {
+	return as[val.Int](e, m.Eval(e.Args[0], env)), as[val.Int](e, m.Eval(e.Args[1], env))
+}
+
+func (m *Machine) allMembers(values []val.Value, set *core.Expr, env *Env) bool {
+	return !slices.ContainsFunc(values, func(v val.Value) bool { return !m.Member(v, set, env) })
+}
+
+// Size bounds the number of elements that listing a set goes through. It is
+// infinite only for an infinite set, or a part of one.
+func (m *Machine) Size(set *core.Expr, env *Env) float64 {
+	e, scope := env.Peel(set)
+	size := func(i int) float64 { return m.Size(e.Args[i], scope) }
+	switch e.Op {
+	case core.Nat, core.Int, core.Strings, core.Seq:
+		return math.Inf(1)
+	case core.Range:
+		lo, hi := m.bounds(e, scope)
+		return max(float64(hi)-float64(lo)+1, 0)
+	case core.Powerset:
+		return Power(2, size(0))
+	case core.FuncSet:
+		return Power(size(1), size(0))
+	case core.FieldSets:
+		product := 1.0
+		for i := range e.Args {
+			product = Product(product, size(i))
+		}
+		return product
+	case core.Cup:
+		return size(0) + size(1)
+	case core.Filter, core.Diff:
+		return size(0)
+	}
+	return float64(len(m.Elements(set, env)))
+}
+
+const vast = 1e100
+
+// Power is a size to a power, which is infinite only if one of them is.
+func Power(base, exponent float64) float64 {
+	if math.IsInf(base+exponent, 1) {
+		return math.Pow(base, exponent)
+	}
+	return min(math.Pow(base, exponent), vast)
+}
+
+// Product is likewise the product of two sizes.
+func Product(a, b float64) float64 {
+	if a == 0 || b == 0 {
+		return 0
+	}
+	return Power(a*b, 1)
+}
+
+// Random returns some element of a finite set, or nil if it misses.
+func (m *Machine) Random(r *rand.Rand, set *core.Expr, env *Env) val.Value {
+	e, scope := env.Peel(set)
+	function := func(keys []val.Value, set func(int) *core.Expr) val.Value {
+		f := &val.Func{Keys: keys, Vals: make([]val.Value, len(keys))}
+		for i := range keys {
+			if f.Vals[i] = m.Random(r, set(i), scope); f.Vals[i] == nil {
+				return nil
+			}
+		}
+		return f
+	}
+	switch e.Op {
+	case core.Range:
+		if lo, hi := m.bounds(e, scope); lo <= hi {
+			return []val.Int{lo, hi, lo + val.Int(r.Int64N(int64(hi)-int64(lo)+1))}[min(r.IntN(8), 2)]
+		}
+		return nil
+	case core.Powerset:
+		missing := []float64{0, 0.1, 0.3, 0.5, 0.9, 1}[r.IntN(6)]
+		elems := slices.Clone(m.Elements(e.Args[0], scope))
+		m.spend(len(elems))
+		return &val.Set{Elems: slices.DeleteFunc(elems, func(val.Value) bool { return r.Float64() < missing })}
+	case core.FuncSet:
+		return function(m.Elements(e.Args[0], scope), func(int) *core.Expr { return e.Args[1] })
+	case core.FieldSets:
+		return function(e.Keys, func(i int) *core.Expr { return e.Args[i] })
+	case core.Cup:
+		return m.Random(r, e.Args[r.IntN(2)], scope)
+	case core.Filter, core.Diff:
+		if v := m.Random(r, e.Args[0], scope); v != nil && m.Member(v, e, scope) {
+			return v
+		}
+		return nil
+	}
+	if elems := m.Elements(set, env); len(elems) > 0 {
+		return elems[r.IntN(len(elems))]
+	}
+	return nil
+}

@@ -1,0 +1,245 @@
+// Package infer guesses each variable's shape from a sample of runs, and the
+// specification's symmetry from its constants. No verdict rests on a guess.
+package infer
+
+import (
+	"math"
+	"math/rand/v2"
+	"slices"
+
+	"github.com/bmc/bmc/tla/internal/behaviour"
+	"github.com/bmc/bmc/tla/internal/core"
+	"github.com/bmc/bmc/tla/internal/eval"
+	"github.com/bmc/bmc/tla/internal/shape"
+	"github.com/bmc/bmc/tla/internal/syntax"
+	"github.com/bmc/bmc/tla/internal/val"
+)
+
+// Sampling is measured in expressions evaluated, so it is the same everywhere.
+const (
+	leastWork     = 1 << 20 // spent after the last new value, at the least
+	maxSuccessors = 400     // taken from one state
+	maxWalk       = 80
+	maxQueue      = 1 << 16
+	// MaxWeight bounds the shape of a variable.
+	MaxWeight = 1 << 15
+)
+
+// Unbounded is the horizon of a check with no bound.
+const Unbounded = math.MaxInt32
+
+// Sampler widens shapes with the states of runs of at most Horizon steps.
+type Sampler struct {
+	*eval.Machine
+	Spec    *behaviour.Spec
+	Checked []*core.Expr // also evaluated on some steps, to see how deep they recurse
+	Sorts   [][]*val.Atom
+	Horizon int
+
+	Shapes []*shape.Shape
+	// Grew counts the widenings, and Growing is the variable of the last.
+	Grew, Growing int
+
+	random   *rand.Rand
+	seen     map[uint64]bool
+	queue    []visit // to be expanded, nearest first
+	novel    []visit // brought a new value
+	initial  []visit
+	partial  bool  // some step has been left out
+	lastGrew int64 // the work done by then
+}
+
+type visit struct {
+	state *eval.State
+	depth int
+}
+
+// Start empties the shapes and samples the initial states.
+func (s *Sampler) Start() {
+	s.random, s.seen, s.Shapes = rand.New(rand.NewPCG(1, 2)), map[uint64]bool{}, nil
+	s.queue, s.novel, s.initial, s.partial = nil, nil, nil, false
+	for range s.Variables {
+		s.Shapes = append(s.Shapes, &shape.Shape{})
+	}
+	s.Choices = &eval.Choices{Random: s.random}
+	for tries := 0; tries == 0 || s.Choices.Partial && tries < 20 && len(s.initial) < maxSuccessors; tries++ {
+		limit := s.Work + 4*leastWork
+		s.Steps(s.Spec.Init, nil, func(state *eval.State) bool {
+			s.Note(state, 0)
+			s.Choices.Partial = s.Choices.Partial || s.Work > limit
+			return s.Work <= limit
+		})
+	}
+	s.partial = s.Choices.Partial
+}
+
+// Note widens the shapes with a state that is reached in that many steps, and
+// reports whether it is new.
+func (s *Sampler) Note(state *eval.State, depth int) bool {
+	hash := val.Hash(&val.Func{Vals: state.Vars})
+	if s.seen[hash] {
+		return false
+	}
+	s.seen[hash] = true
+	s.Work += int64(len(state.Vars))
+	v := visit{state, depth}
+	if s.Widen(state) && depth < s.Horizon {
+		s.novel = append(s.novel, v)
+	}
+	if depth == 0 {
+		s.initial = append(s.initial, v)
+	}
+	if s.partial = s.partial || len(s.queue) >= maxQueue; len(s.queue) < maxQueue && depth < s.Horizon {
+		s.queue = append(s.queue, v)
+	}
+	return true
+}
+
+// Revisit makes sampling go on from a state that is reached in that many steps.
+func (s *Sampler) Revisit(state *eval.State, depth int) {
+	v := visit{state, depth}
+	if s.partial = true; depth < s.Horizon {
+		s.novel = append(s.novel, v)
+	}
+	if depth == 0 {
+		s.initial = append(s.initial, v)
+	}
+}
+
+// Recursing returns the expressions that use a recursive definition.
+func Recursing(roots []*core.Expr) []*core.Expr {
+	return slices.DeleteFunc(slices.Clone(roots), func(root *core.Expr) (plain bool) {
+		plain = true
+		core.Walk(root, map[*core.Expr]bool{}, func(e *core.Expr) bool {
+			plain = plain && !e.Recursive
+			return plain && !e.Closed()
+		})
+		return plain
+	})
+}
+
+// Widen widens the shapes with a state, and reports whether that changed them.
+func (s *Sampler) Widen(state *eval.State) bool {
+	before := s.Grew
+	for i, v := range state.Vars {
+		if s.Shapes[i].Add(v) {
+			s.Grown(i)
+		}
+	}
+	return s.Grew > before
+}
+
+// Grown records that a variable's shape has been widened.
+func (s *Sampler) Grown(variable int) {
+	s.Grew, s.Growing, s.lastGrew = s.Grew+1, variable, s.Work
+	weight := s.Shapes[variable].Weight()
+	if s.Work += int64(weight); weight > MaxWeight {
+		syntax.Fail(syntax.TooLarge, syntax.Pos{}, "the values of %s need over %d cells", s.Variables[variable], MaxWeight)
+	}
+}
+
+// Symmetrize closes the shapes under the permutations of each sort.
+func (s *Sampler) Symmetrize() {
+	for i, shape := range s.Shapes {
+		for grew := true; grew && shape.Weight() <= MaxWeight; {
+			grew = false
+			for _, sort := range s.Sorts {
+				grew = shape.Merge(shape.Renamed(Rotation(sort))) || grew
+				grew = shape.Merge(shape.Renamed(Rotation(sort[:2]))) || grew
+			}
+		}
+		if shape.Weight() > MaxWeight {
+			s.Grown(i)
+		}
+	}
+}
+
+// successors notes some of the states that follow one, and returns those that a
+// run can go on from: the new ones, if there are any.
+func (s *Sampler) successors(v visit) []visit {
+	var fresh, old []visit
+	s.Choices = &eval.Choices{Random: s.random}
+	holds := func(e *core.Expr, next *eval.State) bool { return e == nil || s.At(v.state, next).Holds(e, nil) }
+	err := s.Try(func() {
+		if !holds(s.Spec.Constraint, nil) {
+			return
+		}
+		var all []*eval.State
+		s.Steps(s.Spec.Next, v.state, func(next *eval.State) bool {
+			if all = append(all, next); len(all) > 16*maxSuccessors {
+				s.Choices.Partial = true
+			}
+			return len(all) <= 16*maxSuccessors
+		})
+		if len(all) > maxSuccessors {
+			s.random.Shuffle(len(all), func(i, j int) { all[i], all[j] = all[j], all[i] })
+			all, s.Choices.Partial = all[:maxSuccessors], true
+		}
+		for _, next := range all {
+			if !holds(s.Spec.ActionConstraint, next) {
+				s.Widen(next)
+			} else if s.Note(next, v.depth+1) {
+				fresh = append(fresh, visit{next, v.depth + 1})
+			} else {
+				old = append(old, visit{next, v.depth + 1})
+			}
+		}
+		for i := 0; i < len(s.Checked) && len(all) > 0 && s.random.IntN(len(s.seen)) < 200; i++ {
+			holds(s.Checked[i], all[0])
+		}
+	})
+	// Any other error is for the search to find, with a shortest trace.
+	if err != nil && (err.Class == syntax.Stopped || err.Class == syntax.TooLarge && err.Pos.File == nil) {
+		panic(err)
+	}
+	if s.partial = s.partial || s.Choices.Partial; fresh != nil {
+		return fresh
+	}
+	return old
+}
+
+// Explore samples until new values stop coming, and reports whether they did
+// before the budget of work ran out. It takes turns at searching breadth first,
+// which finishes small systems, and at random walks from the states that were new.
+func (s *Sampler) Explore(budget int64) (settled bool) {
+	started := s.Work
+	s.lastGrew, s.Budget = s.Work, s.Work+budget
+	defer func() { s.Budget, s.Choices = math.MaxInt64, nil }()
+	err := s.Try(func() {
+		for s.Work-s.lastGrew < max(leastWork, s.lastGrew-started) && (len(s.queue) > 0 || s.partial) && len(s.initial) > 0 {
+			turn := s.Work
+			for range 8 {
+				if len(s.queue) > 0 {
+					v := s.queue[0]
+					s.queue = s.queue[1:]
+					s.successors(v)
+				}
+			}
+			if s.Work += 100; len(s.queue) > 64 || s.partial {
+				s.walk(s.Work + 4*(s.Work-turn) + 1000)
+			}
+		}
+	})
+	if err != nil && (err.Class != syntax.Stopped || s.Context.Err() != nil) {
+		panic(err)
+	}
+	return s.Work-s.lastGrew > budget/4 || err == nil
+}
+
+// walk takes random walks until the work reaches a limit.
+func (s *Sampler) walk(limit int64) {
+	for s.Work < limit {
+		from := s.initial
+		if len(s.novel) > 0 && s.random.IntN(4) > 0 {
+			from = s.novel[s.random.IntN(len(s.novel)):]
+		}
+		s.Work += 100
+		for steps := 0; steps < maxWalk && len(from) > 0; steps++ {
+			v := from[s.random.IntN(len(from))]
+			if v.depth >= s.Horizon {
+				break
+			}
+			from = s.successors(v)
+		}
+	}
+}

@@ -1,0 +1,77 @@
+package tla
+
+import (
+	"context"
+	"errors"
+	"fmt"
+
+	"github.com/bmc/bmc/bmc"
+	"github.com/bmc/bmc/encode"
+	"github.com/bmc/bmc/internal/census"
+	"github.com/bmc/bmc/internal/task"
+	"github.com/bmc/bmc/tla/internal/compile"
+	"github.com/bmc/bmc/tla/internal/infer"
+)
+
+var errNoSpecification = errors.New("the module has only assumptions")
+
+// System compiles the named properties, or all, to a system that has exactly the
+// specification's runs of up to depth steps. A property with liveness in it gets
+// a second one for that part, whose name ends in " (liveness)".
+func (s *Spec) System(ctx context.Context, depth int, properties ...string) (system *encode.System, err error) {
+	s.mu.Lock()
+	defer s.mu.Unlock()
+	claims, err := s.selected(properties)
+	options := bmc.Options{Depth: depth}
+	if s.spec.Next == nil {
+		return nil, errNoSpecification
+	}
+	if err = errors.Join(err, usable(options)); err != nil {
+		return nil, err
+	}
+	return system, guarded(ctx, func() error {
+		g, _ := s.newGuess(ctx, claims, depth, firstSample)
+		c := &checking{Spec: s, results: map[string]*bmc.Result{}}
+		for widened := true; widened; {
+			if widened, err = c.round(ctx, g, options); err != nil {
+				return err
+			}
+		}
+		if failed := c.results[compile.Trouble]; failed != nil {
+			return fmt.Errorf("%w, after %d steps: %s", ErrEvaluation, failed.Depth, failed.Reason[0])
+		}
+		system = (*encode.System)(g.compile(claims).Handle)
+		return nil
+	})
+}
+
+// States counts the reachable states within the constraints, up to a limit, and the
+// most steps that any needs. The count is of the compiled circuit.
+func (s *Spec) States(ctx context.Context, limit int) (count bmc.Count, err error) {
+	s.mu.Lock()
+	defer s.mu.Unlock()
+	if s.spec.Next == nil {
+		return count, errNoSpecification
+	}
+	err = guarded(ctx, func() error {
+		g, settled := s.newGuess(ctx, nil, infer.Unbounded, 2*firstSample)
+		for rounds := 0; ; rounds++ {
+			out := g.compile(nil)
+			var escape *census.Escape
+			if count, err = bmc.States(ctx, (*encode.System)(out.Handle), limit); !errors.As(err, &escape) {
+				return err
+			}
+			if !settled && rounds > 2 || rounds > 4*maxProofRounds {
+				return fmt.Errorf("%w: the values of %s keep growing; bound it with a CONSTRAINT", bmc.ErrTooLarge, s.spec.Variables[g.Growing])
+			}
+			c := out.Model.NewCursor(escape.From)
+			for i, p := range out.Model.Params {
+				c.Set(p.Term, escape.Params[i])
+			}
+			if from := out.State(c.Evaluator); !g.follow(from, count.Diameter, out.Choices(c.Evaluator)) && !g.deepen() {
+				return task.Fault(errors.New("a step compiles to more than it evaluates to"))
+			}
+		}
+	})
+	return count, err
+}

@@ -1,0 +1,140 @@
+// Package tla checks TLA+ specifications as TLC would, on the symbolic engines.
+// It takes TLC's configuration files and needs no annotations.
+package tla
+
+import (
+	"cmp"
+	"context"
+	"errors"
+	"fmt"
+	"io/fs"
+	"maps"
+	"path/filepath"
+	"slices"
+	"strings"
+	"sync"
+
+	"github.com/bmc/bmc/internal/textfile"
+	"github.com/bmc/bmc/tla/internal/behaviour"
+	"github.com/bmc/bmc/tla/internal/core"
+	"github.com/bmc/bmc/tla/internal/eval"
+	"github.com/bmc/bmc/tla/internal/syntax"
+)
+
+// Options overrides a configuration file, or stands in for one.
+type Options struct {
+	Config     string            // the file; by default the module's own .cfg, if there is one
+	Init, Next string            // by default Init and Next, if nothing else names them
+	Invariants []string          // to check in place of the file's invariants and properties
+	Constants  map[string]string // TLA+ expressions, in which an unknown name is a model value
+	NoDeadlock bool
+	Libraries  []string // folders to look for modules in, after the module's own
+}
+
+// Spec is a module with its configuration. Its methods run one at a time.
+type Spec struct {
+	mu       sync.Mutex
+	machine  *eval.Machine
+	spec     *behaviour.Spec
+	warnings []string
+}
+
+// Load reads a module and its configuration, and checks its assumptions.
+func Load(ctx context.Context, path string, options Options) (*Spec, error) {
+	text, err := textfile.Read(path, core.MaxFileSize)
+	if err != nil {
+		return nil, err
+	}
+	config := &syntax.File{Name: cmp.Or(options.Config, strings.TrimSuffix(path, filepath.Ext(path))+".cfg")}
+	config.Text, err = textfile.Read(config.Name, core.MaxFileSize)
+	if err != nil && (options.Config != "" || !errors.Is(err, fs.ErrNotExist)) {
+		return nil, err
+	}
+	s := &Spec{}
+	if err := catch(ctx, func() { s.load(ctx, &syntax.File{Name: path, Text: text}, syntax.ParseConfig(config), options) }); err != nil {
+		return nil, err
+	}
+	return s, nil
+}
+
+func (s *Spec) load(ctx context.Context, module *syntax.File, c *syntax.Config, options Options) {
+	p := core.NewProgram(module, options.Libraries, c.Words)
+	for _, setting := range c.Settings {
+		p.Set(setting, false)
+	}
+	for _, name := range slices.Sorted(maps.Keys(options.Constants)) {
+		value := syntax.ParseExpr(&syntax.File{Name: "--const " + name, Text: options.Constants[name]}, syntax.InConfig)
+		p.Set(syntax.Setting{Decl: syntax.Decl{Name: name}, Value: value}, true)
+	}
+	s.machine = eval.New(ctx, p)
+	for _, a := range p.Assumptions() {
+		if a.Level > core.ConstantLevel {
+			syntax.Fail(syntax.InModule, a.Pos, "an assumption cannot mention variables")
+		}
+		if !s.machine.Holds(a, nil) {
+			syntax.Fail(syntax.Assumption, a.Span.Start, "this assumption is false")
+		}
+	}
+	override(c, options, p)
+	s.spec = behaviour.Read(s.machine, c)
+	if c.Symmetry != nil {
+		p.Formula(*c.Symmetry)
+		s.warnings = append(s.warnings, fmt.Sprintf("SYMMETRY %s is not taken on trust: the symmetry that can be confirmed is used, and states are counted without any", c.Symmetry.Name))
+	}
+	if c.View != nil {
+		p.Formula(*c.View)
+		s.warnings = append(s.warnings, fmt.Sprintf("VIEW %s is not applied: states that it would merge are checked and counted apart", c.View.Name))
+	}
+	if s.spec.Next == nil {
+		s.warnings = append(s.warnings, "no specification is named, so only the assumptions were checked")
+	}
+}
+
+func override(c *syntax.Config, o Options, p *core.Program) {
+	if c.Specification != nil && (c.Init != nil || c.Next != nil) {
+		syntax.Fail(syntax.InConfig, c.Specification.Pos, "give either SPECIFICATION, or INIT and NEXT")
+	}
+	if o.Init != "" {
+		c.Init = &syntax.Decl{Name: o.Init}
+	}
+	if o.Next != "" {
+		c.Next = &syntax.Decl{Name: o.Next}
+	}
+	if o.Invariants != nil {
+		c.Invariants, c.Properties = nil, nil
+	}
+	for _, name := range o.Invariants {
+		c.Invariants = append(c.Invariants, syntax.Decl{Name: name})
+	}
+	if c.NoDeadlock = c.NoDeadlock || o.NoDeadlock; c.Specification != nil {
+		return
+	}
+	if c.Init == nil && c.Next == nil && len(p.Variables)+len(c.Invariants)+len(c.Properties) == 0 {
+		return
+	}
+	if c.Init == nil && !p.Defines("Init") || c.Next == nil && !p.Defines("Next") {
+		syntax.Fail(syntax.InConfig, syntax.Pos{}, "%s needs a SPECIFICATION, or an INIT and a NEXT: name them in its .cfg file, or with --init and --next", p.Name)
+	}
+	c.Init, c.Next = cmp.Or(c.Init, &syntax.Decl{Name: "Init"}), cmp.Or(c.Next, &syntax.Decl{Name: "Next"})
+}
+
+// Name is that of the module.
+func (s *Spec) Name() string { return s.spec.Name }
+
+// Properties lists what Check gives a verdict on.
+func (s *Spec) Properties() []string {
+	var names []string
+	for _, c := range s.spec.Claims {
+		names = append(names, c.Name)
+	}
+	return names
+}
+
+func (s *Spec) selected(names []string) ([]*behaviour.Claim, error) {
+	for _, name := range names {
+		if !slices.Contains(s.Properties(), name) {
+			return nil, fmt.Errorf("unknown property %q; choose from %s, or name a definition with --inv", name, strings.Join(s.Properties(), ", "))
+		}
+	}
+	return slices.DeleteFunc(slices.Clone(s.spec.Claims), func(c *behaviour.Claim) bool { return len(names) > 0 && !slices.Contains(names, c.Name) }), nil
+}

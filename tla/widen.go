@@ -1,0 +1,104 @@
+package tla
+
+import (
+	"context"
+	"errors"
+
+	"github.com/bmc/bmc/internal/task"
+	"github.com/bmc/bmc/tla/internal/behaviour"
+	"github.com/bmc/bmc/tla/internal/compile"
+	"github.com/bmc/bmc/tla/internal/eval"
+	"github.com/bmc/bmc/tla/internal/infer"
+	"github.com/bmc/bmc/tla/internal/syntax"
+)
+
+const (
+	// Expressions evaluated in sampling, at first and after each widening.
+	firstSample, laterSample = 24 << 20, 6 << 20
+	// patience is how often a variable is widened by single runs before it gets
+	// all that the actions look able to give it.
+	patience = 2
+	maxSlack = 1 << 10
+)
+
+// guess is the shapes of a specification's variables, as they are being widened.
+type guess struct {
+	*infer.Sampler
+	slack   int
+	escapes []int // by variable
+	current *compile.Output
+}
+
+// newGuess samples runs up to a horizon, and reports whether the shapes settled.
+func (s *Spec) newGuess(ctx context.Context, claims []*behaviour.Claim, horizon int, budget int64) (g *guess, settled bool) {
+	s.machine = s.machine.Fresh(ctx)
+	roots := s.spec.Roots(claims)
+	g = &guess{slack: 1, escapes: make([]int, len(s.spec.Variables)), Sampler: &infer.Sampler{
+		Machine: s.machine, Spec: s.spec, Horizon: horizon, Sorts: infer.Sorts(s.machine, roots), Checked: infer.Recursing(roots[2:])}}
+	g.Start()
+	return g, g.Explore(budget)
+}
+
+func (g *guess) input(claims []*behaviour.Claim) compile.Input {
+	g.Symmetrize()
+	return compile.Input{Machine: g.Machine, Spec: g.Spec, Claims: claims, Shapes: g.Shapes, Sorts: g.Sorts, Slack: g.slack}
+}
+
+// compile widens the shapes to hold every initial state, and builds the model.
+func (g *guess) compile(claims []*behaviour.Claim) *compile.Output {
+	for {
+		var choices *eval.Choices
+		if g.current, choices = compile.Initial(g.input(nil)); choices == nil {
+			g.current = compile.Compile(g.input(claims))
+			return g.current
+		}
+		if !g.follow(nil, -1, choices) && !g.deepen() {
+			panic(task.Fault(errors.New("the initial condition compiles to more than it evaluates to")))
+		}
+	}
+}
+
+// follow widens the shapes with the successors of a state, or with the initial
+// states, and reports whether that changed them.
+func (g *guess) follow(from *eval.State, depth int, choices *eval.Choices) bool {
+	action, escaped := g.Spec.Next, make([]bool, len(g.Shapes))
+	if from == nil {
+		action = g.Spec.Init
+	}
+	var novel []*eval.State
+	g.Choices = choices
+	g.Steps(action, from, func(next *eval.State) bool {
+		for i, v := range next.Vars {
+			if !g.Shapes[i].Contains(v) {
+				escaped[i], novel = true, append(novel, next)
+			}
+		}
+		return true
+	})
+	for _, next := range novel {
+		g.Widen(next)
+		g.Revisit(next, depth+1)
+	}
+	for i, did := range escaped {
+		if did {
+			if g.escapes[i]++; g.escapes[i] > patience && g.Shapes[i].Merge(g.current.Outline(i)) {
+				g.Grown(i)
+			}
+		}
+	}
+	if novel != nil {
+		g.Explore(laterSample)
+	}
+	return novel != nil
+}
+
+// deepen allows deeper recursion, if some was cut off.
+func (g *guess) deepen() bool {
+	if !g.current.CutOff {
+		return false
+	}
+	if g.slack *= 2; g.slack > maxSlack {
+		syntax.Fail(syntax.TooLarge, syntax.Pos{}, "a recursion that depends on the state would have to be unfolded over %d deep", maxSlack)
+	}
+	return true
+}
