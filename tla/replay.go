@@ -148,7 +148,9 @@ func (r *replay) violates(claim *behaviour.Claim, result *bmc.Result) bool {
 	}
 	switch {
 	case result.Kind == bmc.Deadlock:
-		return r.goesOn() && !r.At(last, nil).Enabled(r.Spec.Next, nil)
+		stuck := r.goesOn()
+		r.Steps(r.Spec.Next, last, func(*eval.State) bool { stuck = false; return false })
+		return stuck
 	case r.run.Loop() != value.NoLoop:
 		return r.goesOn() && r.agreesOnAtoms()
 	}

@@ -66,6 +66,11 @@ func (s *Spec) load(ctx context.Context, module *syntax.File, c *syntax.Config, 
 		value := syntax.ParseExpr(&syntax.File{Name: "--const " + name, Text: options.Constants[name]}, syntax.InConfig)
 		p.Set(syntax.Setting{Decl: syntax.Decl{Name: name}, Value: value}, true)
 	}
+	for _, name := range p.Unused {
+		if !slices.ContainsFunc(c.Settings, func(s syntax.Setting) bool { return s.Decl == name && s.Value.Text == name.Name }) {
+			s.warnings = append(s.warnings, fmt.Sprintf("%v: %s is given a value, but the module has no such name", name.Pos, name.Name))
+		}
+	}
 	s.machine = eval.New(ctx, p)
 	for _, a := range p.Assumptions() {
 		if a.Level > core.ConstantLevel {

@@ -52,10 +52,22 @@ func (g *guess) compile(claims []*behaviour.Claim) *compile.Output {
 			g.current = compile.Compile(g.input(claims))
 			return g.current
 		}
-		if !g.follow(nil, -1, choices) && !g.deepen() {
+		if !g.outlineInitial() && !g.follow(nil, -1, choices) && !g.deepen() {
 			panic(task.Fault(errors.New("the initial condition compiles to more than it evaluates to")))
 		}
 	}
+}
+
+// outlineInitial widens the shapes with all that the initial condition looks able
+// to give, as there may be too many initial states to go through.
+func (g *guess) outlineInitial() bool {
+	before := g.Grew
+	for i, s := range g.Shapes {
+		if s.Merge(g.current.Outline(i)) {
+			g.Grown(i)
+		}
+	}
+	return g.Grew > before
 }
 
 // follow widens the shapes with the successors of a state, or with the initial

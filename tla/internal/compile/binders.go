@@ -27,6 +27,14 @@ func ordered(at *core.Expr, s *sym.Set) []sym.Item {
 }
 
 func (c *evaluator) choose(e *core.Expr, scope *env) *sym.Value {
+	// The empty set comes first among subsets, so it may spare listing the rest.
+	if set, inner := scope.Peel(e.Args[0]); set.Op == core.Powerset {
+		empty, holds := sym.Of(&val.Set{}), term.False
+		if c.Trap(func() { holds = c.holds(e.Args[1], bind(scope, e.Local, empty)) }) == term.False && holds == term.True {
+			c.Set(c.eval(set.Args[0], inner))
+			return empty
+		}
+	}
 	var found []sym.Item
 	none := term.True
 	for _, item := range ordered(e, c.Set(c.eval(e.Args[0], scope))) {

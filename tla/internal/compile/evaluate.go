@@ -168,6 +168,9 @@ func (c *evaluator) eval(e *core.Expr, scope *env) *sym.Value {
 			return c.now.Vars[e.Var].value
 		}
 	case core.Ref, core.Call, core.Let:
+		if v := c.now.Own(e).value; v != nil {
+			return v
+		}
 		if b := c.globals.Binding(e, scope); b != nil {
 			return c.use(b.Force(c.now, c.next, c.body))
 		}
@@ -291,7 +294,7 @@ func (c *evaluator) truth(e *core.Expr, scope *env) term.Term {
 	case core.Unchanged:
 		return sym.Equal(c.eval(e.Args[0], scope), c.primed(e.Args[0], scope))
 	case core.Enabled:
-		return c.enabled(e.Args[0], scope)
+		return c.isEnabled(e, scope)
 	case core.IsFinite:
 		return term.Bool(c.size(e.Args[0], scope) < infinite)
 	case core.Assert:

@@ -98,6 +98,13 @@ func (c *evaluator) allMembers(items []sym.Item, set *core.Expr, scope *env) ter
 func (c *evaluator) size(set *core.Expr, outer *env) float64 {
 	e, scope := outer.Peel(set)
 	size := func(i int) float64 { return c.size(e.Args[i], scope) }
+	if family, inner := scope.Family(e); family != nil {
+		total := 0.0
+		for _, item := range c.items(family.Args[0], inner) {
+			c.under(item.When, func() { total += c.size(family.Args[1], bind(inner, family.Local, item.Value)) })
+		}
+		return total
+	}
 	switch e.Op {
 	case core.Nat, core.Int, core.Strings, core.Seq:
 		return infinite
@@ -127,6 +134,15 @@ func (c *evaluator) size(set *core.Expr, outer *env) float64 {
 func (c *evaluator) pick(set *core.Expr, outer *env, path []val.Value) (*sym.Value, term.Term) {
 	e, scope := outer.Peel(set)
 	at := func(key val.Value) []val.Value { return append(slices.Clip(path), key) }
+	if family, inner := scope.Family(e); family != nil {
+		x, in := c.pick(family.Args[0], inner, at(val.Int(0)))
+		v := sym.Nothing
+		in = term.And(in, c.testIf(in, func() (in term.Term) {
+			v, in = c.pick(family.Args[1], bind(inner, family.Local, x), at(val.Int(1)))
+			return in
+		}))
+		return v, in
+	}
 	var valid []term.Term
 	switch e.Op {
 	case core.Range:

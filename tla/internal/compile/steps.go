@@ -41,7 +41,7 @@ type chooser func(nth int, path []val.Value, create func() term.Term, lo, hi int
 // search is the state of a walk through an action.
 type search struct {
 	initial   bool
-	inEnabled bool
+	enabled   *core.Expr // the ENABLED being evaluated, or nil
 	current   *branch
 	parameter chooser
 	hints     map[*core.Expr][]*sym.Value // what was picked at each site, or nil
@@ -70,7 +70,7 @@ func (c *evaluator) candidates(site, set *core.Expr, scope *env, branching bool)
 	var size float64
 	c.Trap(func() { size = c.size(set, scope) }) // any error is met again below
 	few := float64(fewElements)
-	if e, _ := scope.Peel(set); c.inEnabled || !branching {
+	if e, _ := scope.Peel(set); c.enabled != nil || !branching {
 		few = fewInEnabled
 	} else if e.Op == core.Powerset || e.Op == core.FuncSet {
 		few = fewSubsets
@@ -121,7 +121,11 @@ func (c *evaluator) walk(action *core.Expr, scope *env, from *state, s search) [
 	now, next, outer := c.now, c.next, c.search
 	s.initial, s.width = from == nil, 1
 	c.now, c.next, c.search = from, nil, s
-	branches := c.generate(action, scope, branch{guard: term.True, state: &state{Vars: make([]outcome, len(c.concrete.Variables))}, named: s.inEnabled})
+	slots := len(c.concrete.Variables)
+	if s.enabled != nil {
+		slots = c.concrete.Slots()
+	}
+	branches := c.generate(action, scope, branch{guard: term.True, state: &state{Vars: make([]outcome, slots)}, named: s.enabled != nil})
 	c.now, c.next, c.search = now, next, outer
 	return branches
 }
@@ -173,7 +177,7 @@ func (c *evaluator) generate(e *core.Expr, scope *env, b branch) (out []branch) 
 		c.on(&b, func() { condition = c.keep(e, scope, &b) })
 		return b.requiring(condition)
 	case core.Eq, core.In, core.Subseteq:
-		if v := scope.Assignable(e.Args[0], !c.initial); v >= 0 && b.state.Vars[v].value == nil {
+		if v := scope.Assignable(e.Args[0], !c.initial, c.enabled); v >= 0 && b.state.Vars[v].value == nil {
 			return c.give(v, e, scope, b)
 		}
 	}
@@ -247,9 +251,9 @@ func (c *evaluator) keep(e *core.Expr, scope *env, b *branch) term.Term {
 	b.state = &state{Vars: slices.Clone(b.state.Vars)}
 	c.next = b.state
 	holds := term.True
-	scope.Kept(e.Args[0], func(part *core.Expr, scope *env) {
-		if v := scope.Assignable(part, false); v >= 0 && b.state.Vars[v].value == nil {
-			b.state.Vars[v] = c.now.Vars[v]
+	scope.Kept(e.Args[0], c.enabled, func(part *core.Expr, scope *env) {
+		if v := scope.Assignable(part, false, c.enabled); v >= 0 && b.state.Vars[v].value == nil {
+			b.state.Vars[v] = outcome{value: c.eval(part, scope)}
 		} else {
 			holds = term.And(holds, c.testIf(holds, func() term.Term { return sym.Equal(c.eval(part, scope), c.primed(part, scope)) }))
 		}
@@ -329,16 +333,17 @@ func (c *evaluator) guardIf(condition term.Term, e *core.Expr, scope *env) term.
 	return c.testIf(condition, func() term.Term { return c.guard(e, scope) })
 }
 
-// enabled is ENABLED. As TLC stops at the first step that it finds, an error counts
+// isEnabled is ENABLED. As TLC stops at the first step that it finds, an error counts
 // only where there is no step.
-func (c *evaluator) enabled(action *core.Expr, scope *env) term.Term {
+func (c *evaluator) isEnabled(e *core.Expr, scope *env) term.Term {
+	action := e.Args[0]
 	if c.now == nil {
 		c.Raise(term.True)
 		return term.False
 	}
 	params := map[term.Term]bool{}
 	var guards, errors []term.Term
-	for _, b := range c.walk(action, scope, c.now, search{inEnabled: true, errors: &errors, parameter: func(_ int, _ []val.Value, create func() term.Term, _, _ int64) term.Term {
+	for _, b := range c.walk(action, scope, c.now, search{enabled: e, errors: &errors, parameter: func(_ int, _ []val.Value, create func() term.Term, _, _ int64) term.Term {
 		p := create()
 		params[p] = true
 		return p

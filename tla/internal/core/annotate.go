@@ -44,7 +44,9 @@ func (a *annotator) visit(e *Expr) {
 			include(part, e.Locals...)
 		}
 	case Call:
-		include(e.Def.Body, e.Def.Params...)
+		if include(e.Def.Body, e.Def.Params...); e.Def.owner != nil {
+			level = max(level, StateLevel)
+		}
 	case Ref:
 		include(&Expr{Free: []*Local{e.Local}, pass: a.pass})
 	}

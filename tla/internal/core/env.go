@@ -88,9 +88,13 @@ func (env *Env[V]) Open(e *Expr) (*Expr, *Env[V]) {
 	return nil, nil
 }
 
-// Peel opens e as far as it can without entering a recursive operator.
+// Peel opens e as far as it can without entering a recursive operator, or a variable
+// of an instance.
 func (env *Env[V]) Peel(e *Expr) (*Expr, *Env[V]) {
 	for {
+		if e.isInstanceVariable() {
+			return e, env
+		}
 		inner, scope := env.Open(e)
 		if inner == nil || inner.Recursive && inner.Op != Function {
 			return e, env
@@ -174,27 +178,49 @@ func (g Globals[V]) Binding(e *Expr, env *Env[V]) *Env[V] {
 	return nil
 }
 
-// Assignable returns the variable that e names, primed if primed is set, or -1.
-func (env *Env[V]) Assignable(e *Expr, primed bool) int {
-	e, env = env.Peel(e)
-	switch {
+func (e *Expr) isInstanceVariable() bool { return e.Op == Call && e.Def.owner != nil }
+
+// Own returns the value that an ENABLED has given the instance's variable e in a
+// state, or the zero V.
+func (s *State[V]) Own(e *Expr) (v V) {
+	if s != nil && e.isInstanceVariable() && e.Def.Slot < len(s.Vars) {
+		return s.Vars[e.Def.Slot]
+	}
+	return v
+}
+
+// toVariable is Peel, going on through the variables of instances that are not
+// those of the ENABLED, if there is one.
+func (env *Env[V]) toVariable(e, enabled *Expr) (*Expr, *Env[V]) {
+	for e, env = env.Peel(e); e.isInstanceVariable() && (enabled == nil || enabled.owner != e.Def.owner); e, env = env.Peel(e) {
+		e, env = env.Open(e)
+	}
+	return e, env
+}
+
+// Assignable returns the slot of the variable that e names, primed if primed is
+// set, or -1. enabled is the ENABLED being evaluated, or nil.
+func (env *Env[V]) Assignable(e *Expr, primed bool, enabled *Expr) int {
+	switch e, env = env.toVariable(e, enabled); {
 	case primed && e.Op == Prime:
-		return env.Assignable(e.Args[0], false)
+		return env.Assignable(e.Args[0], false, enabled)
 	case !primed && e.Op == Var:
 		return e.Var
+	case !primed && e.isInstanceVariable():
+		return e.Def.Slot
 	}
 	return -1
 }
 
 // Kept lists the parts of UNCHANGED e: variables, and whatever is not a tuple.
-func (env *Env[V]) Kept(e *Expr, visit func(part *Expr, scope *Env[V])) {
-	inner, scope := env.Peel(e)
+func (env *Env[V]) Kept(e, enabled *Expr, visit func(part *Expr, scope *Env[V])) {
+	inner, scope := env.toVariable(e, enabled)
 	if inner.Op != Fields {
 		visit(e, env)
 		return
 	}
 	for _, arg := range inner.Args {
-		scope.Kept(arg, visit)
+		scope.Kept(arg, enabled, visit)
 	}
 }
 
@@ -220,4 +246,14 @@ func (env *Env[V]) endless(set *Expr) bool {
 		return slices.ContainsFunc(set.Args, env.endless)
 	}
 	return false
+}
+
+// Family returns the {S(x) : x \in T} of a set UNION {S(x) : x \in T}, or nil.
+func (env *Env[V]) Family(union *Expr) (*Expr, *Env[V]) {
+	if union.Op == Union {
+		if image, scope := env.Peel(union.Args[0]); image.Op == Image {
+			return image, scope
+		}
+	}
+	return nil, nil
 }

@@ -118,6 +118,7 @@ type Expr struct {
 
 	// Recursive marks the body of a definition that may refer to itself.
 	Recursive bool
+	owner     *instantiation // in which an Enabled stands
 
 	// Set by Annotate. The level leaves out what the free locals stand for.
 	Level Level
@@ -139,6 +140,11 @@ type Def struct {
 	// Inherits says that the instance has parameters or stands in a LET, so that
 	// the body sees the caller's locals.
 	Inherits bool
+
+	// A variable of an instance is a Def of what it is replaced with. But to an
+	// ENABLED within the instance it is still a variable, with this place in a State.
+	Slot  int
+	owner *instantiation
 }
 
 // New builds an expression at the place of another.

@@ -53,7 +53,7 @@ func (r *resolver) expr(e *syntax.Expr, s *scope) *Expr {
 		out.Local = at[0]
 		return out
 	case syntax.Box, syntax.Angle, syntax.WeakFair, syntax.StrongFair:
-		return subscripted(e, r.expr(e.Args[0], s), node(Unchanged, e.Args[1], r.expr(e.Args[1], s)))
+		return subscripted(e, r.expr(e.Args[0], s), node(Unchanged, e.Args[1], r.expr(e.Args[1], s)), s.inst)
 	}
 	if op, ok := boundForms[e.Form]; ok {
 		return r.binder(op, e, s)
@@ -61,15 +61,17 @@ func (r *resolver) expr(e *syntax.Expr, s *scope) *Expr {
 	return node(plainForms[e.Form], e, r.exprs(e.Args, s)...)
 }
 
-func subscripted(e *syntax.Expr, action, unchanged *Expr) *Expr {
+func subscripted(e *syntax.Expr, action, unchanged *Expr, inst *instantiation) *Expr {
 	angle := node(Angle, e, action, node(Not, e, unchanged))
+	enabled := node(Enabled, e, angle)
+	enabled.owner = inst
 	switch e.Form {
 	case syntax.Box:
 		return node(Box, e, action, unchanged)
 	case syntax.WeakFair:
-		return node(WeakFair, e, angle, node(Enabled, e, angle))
+		return node(WeakFair, e, angle, enabled)
 	case syntax.StrongFair:
-		return node(StrongFair, e, angle, node(Enabled, e, angle))
+		return node(StrongFair, e, angle, enabled)
 	}
 	return angle
 }

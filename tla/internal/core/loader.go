@@ -85,7 +85,7 @@ func (l *loader) load(name syntax.Decl) *syntax.Module {
 		syntax.Fail(syntax.InModule, name.Pos, "cannot find the module %s in %s, and it is not built in; name its folder with --library",
 			name.Name, strings.Join(l.dirs, ", "))
 	}
-	if !slices.Contains(standard, name.Name) {
+	if !slices.Contains(standard, name.Name) && name.Name != "BmcFold" && name.Name != "TLAPS" {
 		l.partial = append(l.partial, name.Name)
 	}
 	m := l.parse(&syntax.File{Name: "built-in " + name.Name + ".tla", Text: string(text)})

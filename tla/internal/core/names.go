@@ -1,7 +1,9 @@
 package core
 
 import (
+	"cmp"
 	"slices"
+	"strconv"
 	"strings"
 
 	"github.com/bmc/bmc/tla/internal/syntax"
@@ -12,10 +14,11 @@ import (
 // is first used, so what is never used may hold what is not supported.
 type resolver struct {
 	loader
-	root      *namespace
-	parents   map[*syntax.Module]*scope
-	overrides map[*syntax.Unit]*symbol
-	instances int
+	root             *namespace
+	parents          map[*syntax.Module]*scope
+	overrides        map[*syntax.Unit]*symbol
+	everywhere       map[*syntax.Unit]bool // the override also replaces I!Name
+	instances, slots int
 
 	variables              []string
 	constants, assumptions []*symbol
@@ -44,7 +47,11 @@ func (r *resolver) reference(e *syntax.Expr, s *scope) *Expr {
 	if e.Text == `/\` || e.Text == `\/` {
 		c.params = make([]syntax.Decl, len(e.Args))
 	}
-	return c.build(r.arguments(e, c.params, s))
+	out := c.build(r.arguments(e, c.params, s))
+	if out.Op == Enabled {
+		out.owner = s.inst
+	}
+	return out
 }
 
 func (r *resolver) arguments(e *syntax.Expr, params []syntax.Decl, s *scope) []*Expr {
@@ -111,15 +118,21 @@ func (r *resolver) callee(e *syntax.Expr, s *scope) callee {
 		member, wrap := r.member(e, s)
 		if member == nil {
 			return callee{make([]syntax.Decl, len(e.Args)), func([]*Expr) *Expr {
-				return r.unsupported(e, "naming a part of a definition with !")
+				if part, scope := r.part(e, s); part != nil && !r.tolerant {
+					return r.expr(part, scope)
+				}
+				return r.unsupported(e, "naming this part of a definition with !")
 			}}
+		}
+		if r.everywhere[member.unit] {
+			member = r.overridden(member)
 		}
 		c := r.symbol(e, member)
 		return callee{c.params, func(args []*Expr) *Expr { return wrap(c.build(args)) }}
 	}
 	switch local, symbol := s.lookup(e.Text); {
 	case symbol != nil:
-		return r.symbol(e, symbol)
+		return r.symbol(e, r.overridden(symbol))
 	case local != nil && local.alias != nil:
 		return callee{nil, func([]*Expr) *Expr { return local.alias }}
 	case local != nil:
@@ -181,11 +194,31 @@ func (r *resolver) member(e *syntax.Expr, s *scope) (*symbol, func(*Expr) *Expr)
 	}
 }
 
+// part finds Name!: and the numbered operands of a definition, as in Name!2!1.
+func (r *resolver) part(e *syntax.Expr, s *scope) (*syntax.Expr, *scope) {
+	if e.Args != nil {
+		return nil, nil
+	}
+	if e.Form == syntax.Name {
+		if _, symbol := s.lookup(e.Text); symbol != nil && symbol.unit.Arity == 0 {
+			return symbol.unit.Body, symbol.scope
+		}
+		return nil, nil
+	}
+	whole, scope := r.part(e.Prefix, s)
+	switch n, err := strconv.Atoi(e.Text); {
+	case whole == nil || e.Text == ":":
+		return whole, scope
+	case err == nil && n >= 1 && n <= len(whole.Args) && (whole.Form == syntax.Name || whole.Form == syntax.If) && !whole.Flattened:
+		return whole.Args[n-1], scope
+	}
+	return nil, nil
+}
+
+func (r *resolver) overridden(s *symbol) *symbol { return cmp.Or(r.overrides[s.unit], s) }
+
 // symbol resolves a use of a module's name.
 func (r *resolver) symbol(e *syntax.Expr, s *symbol) callee {
-	if override := r.overrides[s.unit]; override != nil {
-		s = override
-	}
 	u, inst := s.unit, s.scope.inst
 	switch {
 	case r.ours[s.scope.module] && u.Role == syntax.Definition && u.Body.Text == "BuiltIn":
@@ -230,6 +263,10 @@ func (r *resolver) def(use *syntax.Expr, s *symbol) *Def {
 	case inst.unit == nil:
 		syntax.Fail(syntax.InConfig, u.Pos, "the constant %s has no value", u.Name)
 	default:
+		if u.Role == syntax.Variable {
+			s.def.Slot, s.def.owner = len(r.variables)+r.slots, inst
+			r.slots++
+		}
 		value := &syntax.Expr{Pos: inst.unit.Module.Pos, Text: u.Name}
 		if i := slices.IndexFunc(inst.unit.With, func(w syntax.Substitution) bool { return w.Name == u.Name }); i >= 0 {
 			value = inst.unit.With[i].Value

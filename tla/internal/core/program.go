@@ -15,13 +15,15 @@ type Program struct {
 	Name      string
 	Variables []string
 	Atoms     *val.Atoms
-	resolver  *resolver
+	// Unused lists the settings of names that the module does not have. TLC allows them.
+	Unused   []syntax.Decl
+	resolver *resolver
 }
 
 // NewProgram reads the modules that a root needs from its own folder and then
 // from the libraries. words are those of the configuration.
 func NewProgram(root *syntax.File, libraries, words []string) *Program {
-	r := &resolver{parents: map[*syntax.Module]*scope{}, overrides: map[*syntax.Unit]*symbol{}, loader: loader{
+	r := &resolver{parents: map[*syntax.Module]*scope{}, overrides: map[*syntax.Unit]*symbol{}, everywhere: map[*syntax.Unit]bool{}, loader: loader{
 		dirs: append([]string{filepath.Dir(root.Name)}, libraries...), atoms: val.NewAtoms(),
 		modules: map[string]*syntax.Module{}, ours: map[*syntax.Module]bool{}}}
 	r.atoms.See(words...)
@@ -32,13 +34,17 @@ func NewProgram(root *syntax.File, libraries, words []string) *Program {
 	// The user's own module is checked for unknown names even where it is not used.
 	r.tolerant = true
 	for i, u := range m.Units {
-		if at := (&scope{namespace: r.root, position: i}); u.Role == syntax.Definition {
+		if at := (&scope{namespace: r.root, position: i}); u.Role == syntax.Definition && !u.IsTheorem {
 			r.definition(u, at, false)
 		}
 	}
 	r.tolerant = false
-	return &Program{m.Name, r.variables, r.atoms, r}
+	return &Program{Name: m.Name, Variables: r.variables, Atoms: r.atoms, resolver: r}
 }
+
+// Slots is the length of a State: the variables, and then those of instances, to
+// which only ENABLED gives values of their own.
+func (p *Program) Slots() int { return len(p.Variables) + p.resolver.slots }
 
 func (p *Program) top() *scope { return &scope{namespace: p.resolver.root, position: math.MaxInt} }
 
@@ -65,7 +71,12 @@ func (p *Program) Set(setting syntax.Setting, asExpression bool) {
 		in = r.namespace(syntax.Decl{Name: setting.Module, Pos: setting.Pos},
 			&instantiation{unit: &syntax.Unit{}, outer: p.top(), modules: map[*syntax.Module]*namespace{}})
 	}
+	if _, known := in.entries[setting.Name]; !known && setting.Value != nil && !asExpression {
+		p.Unused = append(p.Unused, setting.Decl)
+		return
+	}
 	target := p.named(setting.Decl, in)
+	r.everywhere[target.unit] = setting.Module != "" || r.ours[target.scope.module]
 	if role := target.unit.Role; role != syntax.Constant && role != syntax.Definition {
 		syntax.Fail(syntax.InConfig, setting.Pos, "%s is neither a constant nor a definition", setting.Name)
 	}

@@ -169,6 +169,9 @@ func (m *Machine) compute(e *core.Expr, env *Env) val.Value {
 		}
 		return m.now.Vars[e.Var]
 	case core.Ref, core.Call, core.Let:
+		if v := m.now.Own(e); v != nil {
+			return v
+		}
 		if b := m.globals.Binding(e, env); b != nil {
 			return b.Force(m.now, m.next, m.body)
 		}
@@ -241,7 +244,7 @@ func (m *Machine) truth(e *core.Expr, env *Env) bool {
 	case core.Unchanged:
 		return val.Equal(m.Eval(e.Args[0], env), m.primed(e.Args[0], env))
 	case core.Enabled:
-		return m.Enabled(e.Args[0], env)
+		return m.isEnabled(e, env)
 	case core.IsFinite:
 		return !math.IsInf(m.Size(e.Args[0], env), 1)
 	case core.Assert:

@@ -77,6 +77,13 @@ func (m *Machine) allMembers(values []val.Value, set *core.Expr, env *Env) bool 
 func (m *Machine) Size(set *core.Expr, env *Env) float64 {
 	e, scope := env.Peel(set)
 	size := func(i int) float64 { return m.Size(e.Args[i], scope) }
+	if family, inner := scope.Family(e); family != nil {
+		total := 0.0
+		for _, x := range m.Elements(family.Args[0], inner) {
+			total += m.Size(family.Args[1], inner.Bind(family.Local, x))
+		}
+		return total
+	}
 	switch e.Op {
 	case core.Nat, core.Int, core.Strings, core.Seq:
 		return math.Inf(1)
@@ -130,6 +137,12 @@ func (m *Machine) Random(r *rand.Rand, set *core.Expr, env *Env) val.Value {
 			}
 		}
 		return f
+	}
+	if family, inner := scope.Family(e); family != nil {
+		if x := m.Random(r, family.Args[0], inner); x != nil {
+			return m.Random(r, family.Args[1], inner.Bind(family.Local, x))
+		}
+		return nil
 	}
 	switch e.Op {
 	case core.Range:

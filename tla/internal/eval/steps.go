@@ -25,8 +25,9 @@ type Choices struct {
 // search is the state of a search for steps.
 type search struct {
 	Choices *Choices
-	initial bool   // it is the unprimed variables that are given values
-	expect  *State // if set, the only values that they may be given
+	initial bool       // it is the unprimed variables that are given values
+	enabled *core.Expr // the ENABLED being evaluated, or nil
+	expect  *State     // if set, the only values that they may be given
 }
 
 // then is the rest of a search. It returns false to end the search.
@@ -35,7 +36,7 @@ type then = func() bool
 // Steps calls visit, until it returns false, with each state that the action can
 // lead to from now. If now is nil, action is an initial condition.
 func (m *Machine) Steps(action *core.Expr, now *State, visit func(*State) bool) {
-	m.run(action, nil, now, nil, func() bool {
+	m.run(action, nil, now, search{}, func() bool {
 		if at := slices.Index((*m.target()).Vars, nil); at >= 0 {
 			fail(action, "this leaves %s without a value", m.Variables[at])
 		}
@@ -45,21 +46,25 @@ func (m *Machine) Steps(action *core.Expr, now *State, visit func(*State) bool) 
 
 // Allows reports whether Steps would visit the state next.
 func (m *Machine) Allows(action *core.Expr, now, next *State) bool {
-	return !m.run(action, nil, now, next, func() bool { return slices.Contains((*m.target()).Vars, nil) })
+	return !m.run(action, nil, now, search{expect: next}, func() bool { return slices.Contains((*m.target()).Vars, nil) })
 }
 
-// Enabled reports whether the action has a step from the current state.
-func (m *Machine) Enabled(action *core.Expr, env *Env) bool {
+func (m *Machine) isEnabled(e *core.Expr, env *Env) bool {
 	if m.now == nil {
-		fail(action, "ENABLED needs a state")
+		fail(e, "ENABLED needs a state")
 	}
-	return !m.run(action, env, m.now, nil, func() bool { return false })
+	return !m.run(e.Args[0], env, m.now, search{enabled: e}, func() bool { return false })
 }
 
-func (m *Machine) run(action *core.Expr, env *Env, now, expect *State, found then) bool {
+func (m *Machine) run(action *core.Expr, env *Env, now *State, s search, found then) bool {
 	outerNow, outerNext, outer := m.now, m.next, m.search
-	m.now, m.next, m.initial, m.expect = now, nil, now == nil, expect
-	*m.target() = &State{Vars: make([]val.Value, len(m.Variables))}
+	s.Choices, s.initial = m.Choices, now == nil
+	m.now, m.next, m.search = now, nil, s
+	slots := len(m.Variables)
+	if s.enabled != nil {
+		slots = m.Slots()
+	}
+	*m.target() = &State{Vars: make([]val.Value, slots)}
 	finished := m.generate(action, env, found)
 	m.now, m.next, m.search = outerNow, outerNext, outer
 	return finished
@@ -75,7 +80,7 @@ func (m *Machine) target() **State {
 
 // unassigned returns the variable that e would give a value, or -1.
 func (m *Machine) unassigned(e *core.Expr, env *Env, primed bool) int {
-	if v := env.Assignable(e, primed); v >= 0 && (*m.target()).Vars[v] == nil {
+	if v := env.Assignable(e, primed, m.enabled); v >= 0 && (*m.target()).Vars[v] == nil {
 		return v
 	}
 	return -1
@@ -190,10 +195,10 @@ func (m *Machine) keep(e *core.Expr, env *Env, rest then) bool {
 	}
 	before, holds := m.next, true
 	m.next = &State{Vars: slices.Clone(before.Vars)}
-	env.Kept(e.Args[0], func(part *core.Expr, scope *Env) {
+	env.Kept(e.Args[0], m.enabled, func(part *core.Expr, scope *Env) {
 		if v := m.unassigned(part, scope, false); v >= 0 {
-			m.next.Vars[v] = m.now.Vars[v]
-			holds = holds && (m.expect == nil || val.Equal(m.now.Vars[v], m.expect.Vars[v]))
+			m.next.Vars[v] = m.Eval(part, scope)
+			holds = holds && (m.expect == nil || val.Equal(m.next.Vars[v], m.expect.Vars[v]))
 		} else {
 			holds = holds && val.Equal(m.Eval(part, scope), m.primed(part, scope))
 		}

@@ -62,15 +62,19 @@ func (s *Sampler) Start() {
 		s.Shapes = append(s.Shapes, &shape.Shape{})
 	}
 	s.Choices = &eval.Choices{Random: s.random}
-	for tries := 0; tries == 0 || s.Choices.Partial && tries < 20 && len(s.initial) < maxSuccessors; tries++ {
-		limit := s.Work + 4*leastWork
-		s.Steps(s.Spec.Init, nil, func(state *eval.State) bool {
-			s.Note(state, 0)
-			s.Choices.Partial = s.Choices.Partial || s.Work > limit
-			return s.Work <= limit
-		})
+	s.Budget = s.Work + 4*leastWork
+	err := s.Try(func() {
+		for tries := 0; tries == 0 || s.Choices.Partial && tries < 200 && len(s.initial) < maxSuccessors; tries++ {
+			s.Steps(s.Spec.Init, nil, func(state *eval.State) bool {
+				s.Note(state, 0)
+				return true
+			})
+		}
+	})
+	if s.Budget = math.MaxInt64; err != nil && (err.Class != syntax.Stopped || s.Context.Err() != nil) {
+		panic(err)
 	}
-	s.partial = s.Choices.Partial
+	s.partial = s.Choices.Partial || err != nil
 }
 
 // Note widens the shapes with a state that is reached in that many steps, and

@@ -36,7 +36,7 @@ func Sorts(m *eval.Machine, roots []*core.Expr) [][]*val.Atom {
 }
 
 func isSetForm(op core.Op) bool {
-	return slices.Contains([]core.Op{core.Range, core.Powerset, core.FuncSet, core.FieldSets, core.Cup, core.Diff, core.Filter}, op)
+	return slices.Contains([]core.Op{core.Range, core.Powerset, core.FuncSet, core.FieldSets, core.Cup, core.Union, core.Diff, core.Filter}, op)
 }
 
 func classes(constants []val.Value) [][]*val.Atom {

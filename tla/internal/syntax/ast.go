@@ -43,6 +43,8 @@ type Expr struct {
 	Prefix *Expr
 	Bounds []Bound
 	Units  []*Unit
+
+	Flattened bool // Args come from a chain such as a /\ b /\ c
 }
 
 // Span is a stretch of a file.
@@ -92,6 +94,7 @@ type Unit struct {
 	Role Role
 	Decl
 	Local      bool
+	IsTheorem  bool
 	IsFunction bool // so it may refer to itself
 	Params     []Decl
 	Body       *Expr

@@ -22,7 +22,7 @@ func (p *parser) binary(floor int) *Expr {
 		right := p.binary(op.hi)
 		switch {
 		case previous == t.text && (t.text == `\X` || op.lo == infixes[`/\`].lo):
-			left.Args = append(left.Args, right)
+			left.Args, left.Flattened = append(left.Args, right), true
 		case t.text == `\X`:
 			left = &Expr{Form: Product, Pos: at, Args: []*Expr{left, right}}
 		default:

@@ -83,8 +83,7 @@ func (p *parser) units() []*Unit {
 		}
 		return []*Unit{u}
 	case proofHeads[t.text]:
-		p.skipTheorem()
-		return nil
+		return p.theorem()
 	}
 	u := &Unit{Local: p.accept("LOCAL")}
 	if !p.peek().is("INSTANCE") {
@@ -176,12 +175,23 @@ func (p *parser) atDefinition() bool {
 	return p.ahead(1).is("==")
 }
 
-// skipTheorem passes over a statement and its proof, up to the next unit. What
-// looks like a unit within a LET, or before a proof's QED step, is not one.
-func (p *parser) skipTheorem() {
-	if p.next(); p.ahead(1).is("==") {
-		p.at += 2
+// theorem keeps a named statement as a definition, as models check some by name.
+func (p *parser) theorem() (units []*Unit) {
+	if p.next(); p.ahead(0).kind == tWord && p.ahead(1).is("==") {
+		u := &Unit{Role: Definition, Decl: p.name(), IsTheorem: true}
+		p.next()
+		trial := *p
+		if Catch(func() { u.Body = trial.expr() }) == nil {
+			units = []*Unit{u}
+		}
 	}
+	p.skipProof()
+	return units
+}
+
+// skipProof passes over a statement and its proof, up to the next unit. What looks
+// like a unit within a LET, or before a proof's QED step, is not one.
+func (p *parser) skipProof() {
 	const closed = -1
 	lets, level, assuming := 0, closed, p.ahead(0).is("ASSUME")
 	for citing := false; ; p.next() {

@@ -5,7 +5,7 @@ LOCAL INSTANCE BmcFold
 FoldSet(op(_, _), base, S) == Ascending(op, base, S)
 ReduceSet(op(_, _), S, base) == Ascending(op, base, S)
 SumSet(S) == Ascending(+, 0, S)
-ProductSet(S) == Ascending(*, 1, S)
+ProductSet(S) == Ascending(LAMBDA x, product : x * product, 1, S)
 MapThenSumSet(f(_), S) == Ascending(LAMBDA x, sum : f(x) + sum, 0, S)
 FlattenSet(S) == UNION S
 Max(S) == CHOOSE x \in S : ~\E y \in S : y > x
