@@ -65,14 +65,16 @@ func (write notation) changes(name string, before, after value.Value) []string {
 	case before.Equal(after):
 	case before.Kind == value.Set && after.Kind == value.Set:
 		lines = append(write.missing(name+" -= ", before, after), write.missing(name+" += ", after, before)...)
-	case before.Kind == after.Kind && (after.Kind == value.Map || after.Kind == value.Sequence) && len(before.Elems) == len(after.Elems) &&
+	case before.Kind == after.Kind && after.Kind != value.Tuple && after.Text == "" && len(after.Elems) > 0 && len(before.Elems) == len(after.Elems) &&
 		slices.EqualFunc(before.Keys, after.Keys, value.Value.Equal):
 		for i := range after.Elems {
-			key := fmt.Sprint(i + 1)
+			key := fmt.Sprint("[", i+1, "]")
 			if after.Kind == value.Map {
-				key = write(after.Keys[i])
+				key = "[" + write(after.Keys[i]) + "]"
+			} else if after.Kind == value.Record {
+				key = "." + after.Keys[i].Text
 			}
-			lines = append(lines, write.changes(name+"["+key+"]", before.Elems[i], after.Elems[i])...)
+			lines = append(lines, write.changes(name+key, before.Elems[i], after.Elems[i])...)
 		}
 	default:
 		lines = []string{name + " = " + write(after)}

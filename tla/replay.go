@@ -73,7 +73,7 @@ func (g *guess) confirm(result bmc.Result) *bmc.Result {
 	case shown:
 		result.Name, result.Trace = claim.Name, r.trace(len(r.states)-1, r.run.Loop())
 		return &result
-	case g.Grew > grew || g.deepen():
+	case g.Grew > grew || g.loosen():
 		return nil
 	}
 	panic(task.Fault(fmt.Errorf("the trace for %s does not replay as TLA+, at step %d", result.Name, r.at)))

@@ -68,7 +68,7 @@ func (s *Spec) States(ctx context.Context, limit int) (count bmc.Count, err erro
 			for i, p := range out.Model.Params {
 				c.Set(p.Term, escape.Params[i])
 			}
-			if from := out.State(c.Evaluator); !g.follow(from, count.Diameter, out.Choices(c.Evaluator)) && !g.deepen() {
+			if from := out.State(c.Evaluator); !g.follow(from, count.Diameter, out.Choices(c.Evaluator)) && !g.loosen() {
 				return task.Fault(errors.New("a step compiles to more than it evaluates to"))
 			}
 		}

@@ -3,6 +3,7 @@ package tla
 import (
 	"context"
 	"errors"
+	"slices"
 
 	"github.com/bmc/bmc/internal/task"
 	"github.com/bmc/bmc/tla/internal/behaviour"
@@ -14,34 +15,39 @@ import (
 
 const (
 	// Expressions evaluated in sampling, at first and after each widening.
-	firstSample, laterSample = 24 << 20, 6 << 20
+	firstSample, laterSample = 16 << 20, 8 << 20
 	// patience is how often a variable is widened by single runs before it gets
 	// all that the actions look able to give it.
-	patience = 2
-	maxSlack = 1 << 10
+	patience = 1
+	// Shapes that still grow this deep into a run are taken to grow for ever.
+	maxGrowingDepth = 200
+	maxSlack        = 1 << 10
 )
 
 // guess is the shapes of a specification's variables, as they are being widened.
 type guess struct {
 	*infer.Sampler
-	slack   int
-	escapes []int // by variable
-	current *compile.Output
+	slack      int
+	subscripts bool
+	unsettled  bool  // sampling was still finding values when it stopped
+	escapes    []int // by variable
+	current    *compile.Output
 }
 
-// newGuess samples runs up to a horizon, and reports whether the shapes settled.
+// newGuess samples runs up to a horizon, and reports whether the shapes may be finite.
 func (s *Spec) newGuess(ctx context.Context, claims []*behaviour.Claim, horizon int, budget int64) (g *guess, settled bool) {
 	s.machine = s.machine.Fresh(ctx)
 	roots := s.spec.Roots(claims)
 	g = &guess{slack: 1, escapes: make([]int, len(s.spec.Variables)), Sampler: &infer.Sampler{
 		Machine: s.machine, Spec: s.spec, Horizon: horizon, Sorts: infer.Sorts(s.machine, roots), Checked: infer.Recursing(roots[2:])}}
 	g.Start()
-	return g, g.Explore(budget)
+	g.unsettled = !g.Explore(budget)
+	return g, !g.unsettled || g.GrewAt < maxGrowingDepth
 }
 
 func (g *guess) input(claims []*behaviour.Claim) compile.Input {
 	g.Symmetrize()
-	return compile.Input{Machine: g.Machine, Spec: g.Spec, Claims: claims, Shapes: g.Shapes, Sorts: g.Sorts, Slack: g.slack}
+	return compile.Input{Machine: g.Machine, Spec: g.Spec, Claims: claims, Shapes: g.Shapes, Sorts: g.Sorts, Slack: g.slack, Subscripts: g.subscripts}
 }
 
 // compile widens the shapes to hold every initial state, and builds the model.
@@ -52,7 +58,7 @@ func (g *guess) compile(claims []*behaviour.Claim) *compile.Output {
 			g.current = compile.Compile(g.input(claims))
 			return g.current
 		}
-		if !g.outlineInitial() && !g.follow(nil, -1, choices) && !g.deepen() {
+		if !g.outlineInitial() && !g.follow(nil, -1, choices) && !g.loosen() {
 			panic(task.Fault(errors.New("the initial condition compiles to more than it evaluates to")))
 		}
 	}
@@ -63,7 +69,7 @@ func (g *guess) compile(claims []*behaviour.Claim) *compile.Output {
 func (g *guess) outlineInitial() bool {
 	before := g.Grew
 	for i, s := range g.Shapes {
-		if s.Merge(g.current.Outline(i)) {
+		if s.Merge(g.current.Outline(g.Context, i)) {
 			g.Grown(i)
 		}
 	}
@@ -78,6 +84,7 @@ func (g *guess) follow(from *eval.State, depth int, choices *eval.Choices) bool 
 		action = g.Spec.Init
 	}
 	var novel []*eval.State
+	stillGrowing := g.Growing
 	g.Choices = choices
 	g.Steps(action, from, func(next *eval.State) bool {
 		for i, v := range next.Vars {
@@ -91,21 +98,28 @@ func (g *guess) follow(from *eval.State, depth int, choices *eval.Choices) bool 
 		g.Widen(next)
 		g.Revisit(next, depth+1)
 	}
+	outlined := false
 	for i, did := range escaped {
-		if did {
-			if g.escapes[i]++; g.escapes[i] > patience && g.Shapes[i].Merge(g.current.Outline(i)) {
+		if did || g.unsettled && i == stillGrowing && novel != nil {
+			if g.escapes[i]++; (g.escapes[i] > patience || g.unsettled) && g.Shapes[i].Merge(g.current.Outline(g.Context, i)) {
+				outlined = true
 				g.Grown(i)
 			}
 		}
 	}
-	if novel != nil {
-		g.Explore(laterSample)
+	if novel != nil && (!outlined || slices.Max(g.escapes) > 2*patience) {
+		g.Beyond(laterSample)
 	}
 	return novel != nil
 }
 
-// deepen allows deeper recursion, if some was cut off.
-func (g *guess) deepen() bool {
+// loosen gives up a short cut that the last compilation took, if there was one:
+// a subscript left out, or a recursion cut off.
+func (g *guess) loosen() bool {
+	if g.current.Unsubscripted {
+		g.subscripts = true
+		return true
+	}
 	if !g.current.CutOff {
 		return false
 	}

@@ -14,25 +14,48 @@ import (
 // Satisfy returns values for the variables of the Boolean t that make it true,
 // or nil if there are none.
 func Satisfy(ctx context.Context, t term.Term) (map[term.Term]int64, error) {
+	var found map[term.Term]int64
+	err := Each(ctx, t, nil, func(values map[term.Term]int64) bool {
+		found = values
+		return false
+	})
+	return found, err
+}
+
+// Each calls visit, until it returns false, with one assignment that makes t true
+// for each way that the observed Booleans can then come out.
+func Each(ctx context.Context, t term.Term, observed []term.Term, visit func(map[term.Term]int64) bool) error {
 	if t == term.False {
-		return nil, nil
+		return nil
 	}
-	c, fields := aig.Combinational(t)
+	c, fields := aig.Combinational(append([]term.Term{t}, observed...)...)
 	cnf, sat := c.Plain(c.Bad...), cdcl.New()
-	goal := cnf.Lit(c.Bad[0])
-	cnf.Load(sat, make([]bool, len(cnf.Gates)), goal)
-	if possible, err := sat.Solve(ctx, goal); !possible {
-		return nil, err
+	loaded, bits := make([]bool, len(cnf.Gates)), make([]bool, len(c.Inputs))
+	for _, w := range c.Bad {
+		cnf.Load(sat, loaded, cnf.Lit(w))
 	}
-	bits := make([]bool, len(c.Inputs))
-	for i := range bits {
-		bits[i] = sat.Value(cnf.Input(i))
+	for sat.Add(cnf.Lit(c.Bad[0])); ; {
+		if possible, err := sat.Solve(ctx); !possible {
+			return err
+		}
+		for i := range bits {
+			bits[i] = sat.Value(cnf.Input(i))
+		}
+		values := make(map[term.Term]int64, len(fields))
+		for v, f := range fields {
+			values[v] = f.Read(bits)
+		}
+		if !visit(values) {
+			return nil
+		}
+		var differs []solver.Lit
+		for _, w := range c.Bad[1:] {
+			if differs = append(differs, cnf.Lit(w)); sat.Value(cnf.Lit(w)) {
+				differs[len(differs)-1] ^= 1
+			}
+		}
+		sat.Add(differs...)
 	}
-	values := make(map[term.Term]int64, len(fields))
-	for v, f := range fields {
-		values[v] = f.Read(bits)
-	}
-	return values, nil
 }
 
 // Surely is Satisfy with no limit on time.

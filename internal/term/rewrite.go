@@ -3,14 +3,15 @@ package term
 // Rewriter substitutes terms for variables and folds the result. A substitute
 // must stay within the range of its variable wherever the result is used.
 type Rewriter struct {
-	leaf func(Term) Term
-	done map[Term]Term
+	leaf      func(Term) Term
+	done      map[Term]Term
+	conjuncts func([]Term) []Term
 }
 
 // NewRewriter returns a rewriter that asks leaf once for each variable. All
 // substitutes must come from one pool, which need not be that of the input.
 func NewRewriter(leaf func(v Term) Term) *Rewriter {
-	return &Rewriter{leaf, map[Term]Term{}}
+	return &Rewriter{leaf: leaf, done: map[Term]Term{}}
 }
 
 // Substitution returns a rewriter that keeps the variables missing from with.
@@ -21,6 +22,12 @@ func Substitution(with map[Term]Term) *Rewriter {
 		}
 		return v
 	})
+}
+
+// Intercepting makes r pass the rewritten operands of each conjunction through f.
+func (r *Rewriter) Intercepting(f func([]Term) []Term) *Rewriter {
+	r.conjuncts = f
+	return r
 }
 
 // Apply returns t with its variables replaced.
@@ -48,6 +55,9 @@ func (r *Rewriter) rebuild(t Term) Term {
 	case OpNot:
 		return Not(args[0])
 	case OpAnd:
+		if r.conjuncts != nil {
+			args = r.conjuncts(args)
+		}
 		return And(args...)
 	case OpIff, OpEq:
 		return Same(args[0], args[1])

@@ -1,8 +1,6 @@
 package compile
 
 import (
-	"slices"
-
 	"github.com/bmc/bmc/internal/term"
 	"github.com/bmc/bmc/tla/internal/core"
 	"github.com/bmc/bmc/tla/internal/sym"
@@ -92,19 +90,10 @@ func (c *evaluator) apply(e *core.Expr, scope *env) *sym.Value {
 	}
 	items := make([]sym.Item, len(cases))
 	for i, at := range cases {
-		key := application{f, inner, c.now, c.next, val.Hash(at.Value)}
-		known := slices.IndexFunc(c.memo[key], func(a applied) bool { return val.Equal(a.argument, at.Value) })
-		if known < 0 {
-			if at.When != term.True {
-				c.conditions++
-			}
-			o := c.applyAt(f, inner, sym.Of(at.Value))
-			if known, c.memo[key] = len(c.memo[key]), append(c.memo[key], applied{at.Value, o}); at.When != term.True {
-				c.conditions--
-			}
-		}
-		c.Raise(term.And(at.When, c.memo[key][known].failed))
-		items[i] = sym.Item{When: at.When, Value: c.memo[key][known].value}
+		c.under(at.When, func() {
+			o := c.remember(application{function: f, scope: inner, now: c.now, next: c.next}, at.Value, func() outcome { return c.applyAt(f, inner, sym.Of(at.Value)) })
+			items[i] = sym.Item{When: at.When, Value: c.use(o)}
+		})
 	}
 	return sym.Select(items)
 }

@@ -1,6 +1,9 @@
 package compile
 
 import (
+	"slices"
+
+	"github.com/bmc/bmc/internal/decide"
 	"github.com/bmc/bmc/internal/ir"
 	"github.com/bmc/bmc/internal/term"
 	"github.com/bmc/bmc/tla/internal/behaviour"
@@ -45,6 +48,33 @@ func (b *builder) test(e *core.Expr, next *state) (holds, failed term.Term) {
 	return holds, failed
 }
 
+// largeState is the number of cells from which a subscript is worth avoiding.
+const largeState = 256
+
+// withoutSubscripts turns [A]_v into A where v is all the variables, which spares
+// reading the whole state. That is right while A allows stuttering, so a state in
+// which it does not counts as trouble.
+func (b *builder) withoutSubscripts(e *core.Expr) *core.Expr {
+	if e.Op != core.Box || b.Subscripts || len(b.model.Cells) < largeState {
+		return e
+	}
+	var variables []int
+	var scope *env
+	scope.Kept(e.Args[1].Args[0], nil, func(part *core.Expr, scope *env) { variables = append(variables, scope.Assignable(part, false, nil)) })
+	for v := range b.Spec.Variables {
+		if !slices.Contains(variables, v) {
+			return e
+		}
+	}
+	holds, failed := b.test(e.Args[0], b.cells)
+	differs := term.Or(term.Not(holds), failed)
+	if !decide.Impossible(decide.Briefly(b.concrete.Context), term.And(b.model.Init, differs)) {
+		return e
+	}
+	b.stateTrouble, b.Unsubscripted = append(b.stateTrouble, differs), true
+	return e.Args[0]
+}
+
 func (b *builder) claim(claim *behaviour.Claim, guards []term.Term) {
 	add := func(p *ir.Property) {
 		b.model.Properties, b.ClaimOf[p.Name] = append(b.model.Properties, p), claim
@@ -67,7 +97,7 @@ func (b *builder) claim(claim *behaviour.Claim, guards []term.Term) {
 		}
 	}
 	if claim.Step != nil {
-		holds, failed := b.test(claim.Step, b.primedState())
+		holds, failed := b.test(b.withoutSubscripts(claim.Step), b.primedState())
 		p.BadPair, b.suspects = term.Not(holds), append(b.suspects, suspect{&p.BadPair, failed})
 	}
 	if claim.Kind != ir.Liveness {

@@ -60,6 +60,7 @@ type application struct {
 	scope     *env
 	now, next *state
 	hash      uint64
+	asGuard   bool
 }
 
 type applied struct {
@@ -155,6 +156,9 @@ func (c *evaluator) eval(e *core.Expr, scope *env) *sym.Value {
 		}
 		return sym.Nothing
 	}
+	if e.Op == core.FuncSet && len(c.items(e.Args[0], scope)) == 0 { // its range may be too large to list
+		return sym.Of(&val.Set{Elems: []val.Value{val.Tuple(nil)}})
+	}
 	if e.Op.Strict() {
 		args := make([]*sym.Value, len(e.Args))
 		for i, a := range e.Args {
@@ -173,6 +177,9 @@ func (c *evaluator) eval(e *core.Expr, scope *env) *sym.Value {
 		}
 		if b := c.globals.Binding(e, scope); b != nil {
 			return c.use(b.Force(c.now, c.next, c.body))
+		}
+		if o, ok := c.onConstants(e, scope, false); ok {
+			return c.use(o)
 		}
 		return c.use(c.body(scope.Open(e)))
 	case core.If:
@@ -202,6 +209,49 @@ func (c *evaluator) eval(e *core.Expr, scope *env) *sym.Value {
 	}
 	c.Raise(term.True)
 	return sym.Nothing
+}
+
+// onConstants leaves a call of a constant operator on plain constants to the
+// concrete evaluator, and remembers the result.
+func (c *evaluator) onConstants(e *core.Expr, scope *env, asGuard bool) (o outcome, ok bool) {
+	if e.Op != core.Call || e.Args == nil || e.Def.Inherits || e.Def.Body.Level > core.ConstantLevel {
+		return o, false
+	}
+	var inner *eval.Env
+	args := make([]val.Value, len(e.Args))
+	for i, arg := range e.Args {
+		if form, _ := scope.Peel(arg); form.Op != core.Const && form.Op != core.Ref && form.Op != core.Apply || scope.Level(arg) > core.ConstantLevel ||
+			c.Trap(func() { args[i] = c.eval(arg, scope).Const }) != term.False || args[i] == nil {
+			return o, false
+		}
+		inner = inner.Bind(e.Def.Params[i], args[i])
+	}
+	return c.remember(application{function: e.Def.Body, asGuard: asGuard}, val.Tuple(args), func() outcome {
+		o := outcome{value: sym.Nothing}
+		o.failed = c.Trap(func() {
+			c.concretely(func() {
+				if asGuard {
+					o.value = sym.Of(val.Bool(c.concrete.Guard(e.Def.Body, inner)))
+				} else {
+					o.value = sym.Of(c.concrete.Eval(e.Def.Body, inner))
+				}
+			})
+		})
+		return o
+	}), true
+}
+
+// remember computes an application only once.
+func (c *evaluator) remember(key application, argument val.Value, compute func() outcome) outcome {
+	key.hash = val.Hash(argument)
+	for _, known := range c.memo[key] {
+		if val.Equal(known.argument, argument) {
+			return known.outcome
+		}
+	}
+	o := compute()
+	c.memo[key] = append(c.memo[key], applied{argument, o})
+	return o
 }
 
 func (c *evaluator) body(body *core.Expr, scope *env) outcome {

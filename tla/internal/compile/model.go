@@ -23,12 +23,13 @@ const Trouble = "evaluation"
 
 // Input is what a compilation starts from.
 type Input struct {
-	Machine *eval.Machine
-	Spec    *behaviour.Spec
-	Claims  []*behaviour.Claim
-	Shapes  []*shape.Shape
-	Sorts   [][]*val.Atom
-	Slack   int // levels of recursion beyond the deepest seen
+	Machine    *eval.Machine
+	Spec       *behaviour.Spec
+	Claims     []*behaviour.Claim
+	Shapes     []*shape.Shape
+	Sorts      [][]*val.Atom
+	Slack      int  // levels of recursion beyond the deepest seen
+	Subscripts bool // keep them all
 }
 
 // Output is a model, with what it takes to read its runs as TLA+.
@@ -38,12 +39,14 @@ type Output struct {
 	// ClaimOf gives each property's claim. One with both safety and liveness has two.
 	ClaimOf map[string]*behaviour.Claim
 	// Atoms has the term of each expression in a temporal formula.
-	Atoms  map[*core.Expr]ir.Atom
-	CutOff bool // some recursion was
+	Atoms         map[*core.Expr]ir.Atom
+	CutOff        bool // some recursion was
+	Unsubscripted bool // some subscript was left out
 
 	layouts  []*shape.Layout
 	hints    map[*core.Expr][]*sym.Value
-	assigned [][]*sym.Value // by variable: what the actions can give it
+	terms    *term.Pool
+	assigned [][]sym.Item // by variable: what the actions can give it
 }
 
 // builder is a compilation in progress.
@@ -72,12 +75,13 @@ type suspect struct {
 }
 
 func newBuilder(in Input) *builder {
+	in.Machine.Choices = nil // constants are evaluated in full
 	b := &builder{Input: in, slots: newSlots(in.Sorts), params: map[string]term.Term{}, index: map[term.Term]int{}}
 	b.evaluator = &evaluator{concrete: in.Machine, pool: term.NewPool(), slack: in.Slack, globals: core.Globals[outcome]{},
 		constants: map[*core.Expr]*sym.Value{}, memo: map[application][]applied{}, calls: map[*core.Expr]call{}}
 	b.model = ir.Model{Pool: b.pool, Compiled: true}
 	b.Output = Output{ClaimOf: map[string]*behaviour.Claim{}, Atoms: map[*core.Expr]ir.Atom{},
-		hints: map[*core.Expr][]*sym.Value{}, assigned: make([][]*sym.Value, len(in.Shapes))}
+		hints: map[*core.Expr][]*sym.Value{}, terms: b.pool, assigned: make([][]sym.Item, len(in.Shapes))}
 	b.cells = &state{}
 	for i, s := range in.Shapes {
 		name := in.Spec.Variables[i]
@@ -112,7 +116,7 @@ func Compile(in Input) *Output {
 	}
 	b.trouble()
 	b.model.Sorts = b.slots.irSorts()
-	b.Handle, b.Output.CutOff = ir.NewHandle(b.model), b.cutOff
+	b.Handle, b.Output.CutOff = ir.NewHandle(b.model.Summarized()), b.cutOff
 	b.Model, _ = b.Handle.Sealed() // a compiled model is sealed as it is
 	return &b.Output
 }
@@ -155,7 +159,7 @@ func (b *builder) spell(br branch, set func(cell, value term.Term)) term.Term {
 			return term.True
 		}
 		if escape := b.layouts[i].Spell(v.value, shape.Spelling{Set: set}); escape != term.False {
-			escapes, b.assigned[i] = append(escapes, escape), append(b.assigned[i], v.value)
+			escapes, b.assigned[i] = append(escapes, escape), append(b.assigned[i], sym.Item{When: br.guard, Value: v.value})
 		}
 	}
 	return term.Or(escapes...)

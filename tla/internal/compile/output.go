@@ -1,11 +1,14 @@
 package compile
 
 import (
+	"context"
+
 	"github.com/bmc/bmc/internal/decide"
 	"github.com/bmc/bmc/internal/term"
 	"github.com/bmc/bmc/tla/internal/core"
 	"github.com/bmc/bmc/tla/internal/eval"
 	"github.com/bmc/bmc/tla/internal/shape"
+	"github.com/bmc/bmc/tla/internal/sym"
 	"github.com/bmc/bmc/tla/internal/val"
 )
 
@@ -35,12 +38,30 @@ func (o *Output) Choices(ev *term.Evaluator) *eval.Choices {
 	}}
 }
 
-// Outline is a shape with all that the actions look able to give a variable,
-// whatever their guards say.
-func (o *Output) Outline(variable int) *shape.Shape {
+// Outline is a shape with all that the actions look able to give a variable from
+// any state within the shapes, reachable or not.
+func (o *Output) Outline(ctx context.Context, variable int) *shape.Shape {
 	s := &shape.Shape{}
-	for _, v := range o.assigned[variable] {
-		s.Merge(shape.Of(v, eval.MaxListed))
+	for _, given := range o.assigned[variable] {
+		s.Merge(shape.Of(given.Value, func(item sym.Item) (values []val.Value) {
+			observed, ok := item.Value.Observables(nil, eval.MaxListed)
+			if !ok {
+				return nil
+			}
+			when := term.And(given.When, item.When)
+			ev := term.NewEvaluator(o.terms)
+			// Stopping early only leaves more for later widenings.
+			_ = decide.Each(ctx, when, observed, func(model map[term.Term]int64) bool {
+				for v, n := range model {
+					ev.Set(v, n)
+				}
+				if v := item.Value.Concrete(ev); v != nil {
+					values = append(values, v)
+				}
+				return len(values) < eval.MaxListed
+			})
+			return values
+		}))
 	}
 	return s
 }

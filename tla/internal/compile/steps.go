@@ -70,11 +70,14 @@ func (c *evaluator) candidates(site, set *core.Expr, scope *env, branching bool)
 	var size float64
 	c.Trap(func() { size = c.size(set, scope) }) // any error is met again below
 	few := float64(fewElements)
-	if e, _ := scope.Peel(set); c.enabled != nil || !branching {
+	switch e, _ := scope.Peel(set); {
+	case !branching && !e.Op.BuildsSet():
+		few = infinite // it is listed anyway
+	case !branching || c.enabled != nil:
 		few = fewInEnabled
-	} else if e.Op == core.Powerset || e.Op == core.FuncSet {
+	case e.Op == core.Powerset || e.Op == core.FuncSet:
 		few = fewSubsets
-	} else if e.Op == core.Range || e.Op == core.FieldSets {
+	case e.Op == core.Range || e.Op == core.FieldSets:
 		few = 4 * fewSubsets
 	}
 	if size <= 1 || size == infinite || size <= few && (!branching || float64(c.width)*size <= fewBranches) {
@@ -323,6 +326,9 @@ func (c *evaluator) guard(e *core.Expr, scope *env) term.Term {
 		return term.Implies(premise, c.guardIf(premise, e.Args[1], scope))
 	case core.Ref, core.Call, core.Let:
 		if body, inner := scope.Open(e); body != nil && !body.Recursive {
+			if o, ok := c.onConstants(e, scope, true); ok {
+				return c.Truth(c.use(o))
+			}
 			return c.guard(body, inner)
 		}
 	}

@@ -3,6 +3,8 @@
 package core
 
 import (
+	"slices"
+
 	"github.com/bmc/bmc/tla/internal/syntax"
 	"github.com/bmc/bmc/tla/internal/val"
 )
@@ -91,6 +93,12 @@ const (
 
 // Strict reports whether op is a function of its arguments' values.
 func (op Op) Strict() bool { return op >= Not }
+
+// BuildsSet reports whether op makes a set that can be chosen from without
+// listing it.
+func (op Op) BuildsSet() bool {
+	return slices.Contains([]Op{Range, Powerset, FuncSet, FieldSets, Cup, Union, Diff, Filter}, op)
+}
 
 // Level is what an expression can depend on.
 type Level uint8

@@ -154,6 +154,9 @@ func (m *Machine) Eval(e *core.Expr, env *Env) val.Value {
 }
 
 func (m *Machine) compute(e *core.Expr, env *Env) val.Value {
+	if e.Op == core.FuncSet && len(m.Elements(e.Args[0], env)) == 0 { // its range may be too large to list
+		return &val.Set{Elems: []val.Value{val.Tuple(nil)}}
+	}
 	if e.Op.Strict() {
 		var few [3]val.Value
 		args := few[:0]

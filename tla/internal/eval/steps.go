@@ -101,11 +101,12 @@ func (m *Machine) assign(variable int, v val.Value, rest then) bool {
 // each calls visit on the elements of a set that a step tries.
 func (m *Machine) each(site, set *core.Expr, env *Env, visit func(val.Value) bool) bool {
 	var tried []val.Value
+	form, _ := env.Peel(set)
 	c, size := m.Choices, m.Size(set, env)
 	switch {
-	case c == nil || size <= 32 || size <= MaxListed && c.Random == nil || math.IsInf(size, 1):
+	case c == nil || size <= 32 || c.Random == nil && !form.Op.BuildsSet() || size <= MaxListed && c.Random == nil || math.IsInf(size, 1):
 		tried = m.Elements(set, env)
-	case c.Random != nil && size <= MaxListed && !m.isPowerset(set, env):
+	case c.Random != nil && size <= MaxListed && form.Op != core.Powerset:
 		tried = slices.Clone(m.Elements(set, env))
 		c.Random.Shuffle(len(tried), func(i, j int) { tried[i], tried[j] = tried[j], tried[i] })
 	default:
@@ -121,17 +122,12 @@ func (m *Machine) each(site, set *core.Expr, env *Env, visit func(val.Value) boo
 	return !slices.ContainsFunc(tried, func(v val.Value) bool { return !visit(v) })
 }
 
-func (m *Machine) isPowerset(set *core.Expr, env *Env) bool {
-	e, _ := env.Peel(set)
-	return e.Op == core.Powerset
-}
-
 // generate goes through an action from left to right, and calls rest for each way
 // of making it true.
 func (m *Machine) generate(e *core.Expr, env *Env, rest then) bool {
 	m.spend(1)
 	if level := env.Level(e); level == core.ConstantLevel || level == core.StateLevel && !m.initial {
-		return !m.guard(e, env) || rest()
+		return !m.Guard(e, env) || rest()
 	}
 	switch e.Op {
 	case core.And, core.Angle:
@@ -208,35 +204,35 @@ func (m *Machine) keep(e *core.Expr, env *Env, rest then) bool {
 	return more
 }
 
-// guard evaluates a part of an action that gives no variable a value. TLC takes
+// Guard evaluates a part of an action that gives no variable a value. TLC takes
 // every disjunct there, so an error in any of them counts.
-func (m *Machine) guard(e *core.Expr, env *Env) (holds bool) {
+func (m *Machine) Guard(e *core.Expr, env *Env) (holds bool) {
 	if e.Value != nil {
 		return m.Holds(e, env)
 	}
 	switch e.Op {
 	case core.And:
-		return !slices.ContainsFunc(e.Args, func(a *core.Expr) bool { return !m.guard(a, env) })
+		return !slices.ContainsFunc(e.Args, func(a *core.Expr) bool { return !m.Guard(a, env) })
 	case core.Or:
 		for _, a := range e.Args {
-			holds = m.guard(a, env) || holds
+			holds = m.Guard(a, env) || holds
 		}
 		return holds
 	case core.Forall:
-		return !slices.ContainsFunc(m.Elements(e.Args[0], env), func(v val.Value) bool { return !m.guard(e.Args[1], env.Bind(e.Local, v)) })
+		return !slices.ContainsFunc(m.Elements(e.Args[0], env), func(v val.Value) bool { return !m.Guard(e.Args[1], env.Bind(e.Local, v)) })
 	case core.Exists:
 		m.each(e, e.Args[0], env, func(v val.Value) bool {
-			holds = m.guard(e.Args[1], env.Bind(e.Local, v)) || holds
+			holds = m.Guard(e.Args[1], env.Bind(e.Local, v)) || holds
 			return !holds || m.Choices == nil || m.Choices.Random == nil // a sample need not find errors
 		})
 		return holds
 	case core.If:
-		return m.guard(m.branch(e, env), env)
+		return m.Guard(m.branch(e, env), env)
 	case core.Implies:
-		return !m.Holds(e.Args[0], env) || m.guard(e.Args[1], env)
+		return !m.Holds(e.Args[0], env) || m.Guard(e.Args[1], env)
 	case core.Ref, core.Call, core.Let:
 		if body, scope := env.Open(e); body != nil && !body.Recursive {
-			return m.guard(body, scope)
+			return m.Guard(body, scope)
 		}
 	}
 	return m.Holds(e, env)

@@ -3,6 +3,7 @@
 package infer
 
 import (
+	"maps"
 	"math"
 	"math/rand/v2"
 	"slices"
@@ -17,12 +18,11 @@ import (
 
 // Sampling is measured in expressions evaluated, so it is the same everywhere.
 const (
-	leastWork     = 1 << 20 // spent after the last new value, at the least
-	maxSuccessors = 400     // taken from one state
+	initialWork   = 4 << 20
+	maxSuccessors = 400 // taken from one state
 	maxWalk       = 80
 	maxQueue      = 1 << 16
-	// MaxWeight bounds the shape of a variable.
-	MaxWeight = 1 << 15
+	maxWeight     = 1 << 15
 )
 
 // Unbounded is the horizon of a check with no bound.
@@ -35,15 +35,20 @@ type Sampler struct {
 	Checked []*core.Expr // also evaluated on some steps, to see how deep they recurse
 	Sorts   [][]*val.Atom
 	Horizon int
+	// MaxWeight bounds the shape of a variable.
+	MaxWeight int
 
 	Shapes []*shape.Shape
-	// Grew counts the widenings, and Growing is the variable of the last.
-	Grew, Growing int
+	// Grew counts the widenings, and Growing is the variable of the last. GrewAt
+	// is the most steps that one took.
+	Grew, Growing, GrewAt int
 
 	random   *rand.Rand
 	seen     map[uint64]bool
 	queue    []visit // to be expanded, nearest first
-	novel    []visit // brought a new value
+	novel    []visit // brought a new value, or a new combination of them
+	expanded int     // how many of those have had their turn
+	features map[uint64]bool
 	initial  []visit
 	partial  bool  // some step has been left out
 	lastGrew int64 // the work done by then
@@ -57,12 +62,12 @@ type visit struct {
 // Start empties the shapes and samples the initial states.
 func (s *Sampler) Start() {
 	s.random, s.seen, s.Shapes = rand.New(rand.NewPCG(1, 2)), map[uint64]bool{}, nil
-	s.queue, s.novel, s.initial, s.partial = nil, nil, nil, false
+	s.features, s.MaxWeight = map[uint64]bool{}, maxWeight
 	for range s.Variables {
 		s.Shapes = append(s.Shapes, &shape.Shape{})
 	}
 	s.Choices = &eval.Choices{Random: s.random}
-	s.Budget = s.Work + 4*leastWork
+	s.Budget = s.Work + initialWork
 	err := s.Try(func() {
 		for tries := 0; tries == 0 || s.Choices.Partial && tries < 200 && len(s.initial) < maxSuccessors; tries++ {
 			s.Steps(s.Spec.Init, nil, func(state *eval.State) bool {
@@ -87,7 +92,11 @@ func (s *Sampler) Note(state *eval.State, depth int) bool {
 	s.seen[hash] = true
 	s.Work += int64(len(state.Vars))
 	v := visit{state, depth}
-	if s.Widen(state) && depth < s.Horizon {
+	grew := s.Widen(state)
+	if grew {
+		s.GrewAt = max(s.GrewAt, depth)
+	}
+	if s.hasNewFeature(state) || grew {
 		s.novel = append(s.novel, v)
 	}
 	if depth == 0 {
@@ -99,13 +108,53 @@ func (s *Sampler) Note(state *eval.State, depth int) bool {
 	return true
 }
 
+// hasNewFeature reports whether some process is in a local state not seen before:
+// the values, other than sets, that the variables have at one key. Rare values
+// come from rare local states.
+func (s *Sampler) hasNewFeature(state *eval.State) (isNew bool) {
+	local := map[uint64]uint64{}
+	for i, v := range state.Vars {
+		if f, ok := v.(*val.Func); ok {
+			for at, key := range f.Keys {
+				if _, isSet := f.Vals[at].(*val.Set); !isSet {
+					local[val.Hash(key)] += val.Hash(f.Vals[at]) * uint64(2*i+1)
+				}
+			}
+		}
+	}
+	for _, feature := range local {
+		isNew, s.features[feature] = isNew || !s.features[feature], true
+	}
+	return isNew
+}
+
+// Beyond samples past the horizon, where values that are rare within it are common.
+// It keeps the shapes that it finds unless they are far larger.
+func (s *Sampler) Beyond(budget int64) {
+	if s.Horizon == Unbounded {
+		s.Explore(budget)
+		return
+	}
+	trial := *s
+	trial.Horizon, trial.Shapes, trial.MaxWeight, trial.expanded, trial.partial = 2*s.Horizon+maxWalk, nil, 0, 0, true
+	trial.seen, trial.features, trial.queue = map[uint64]bool{}, maps.Clone(s.features), nil
+	trial.novel, trial.initial = slices.Clip(s.novel), slices.Clip(s.initial)
+	for _, old := range s.Shapes {
+		copied := &shape.Shape{}
+		copied.Merge(old)
+		trial.Shapes, trial.MaxWeight = append(trial.Shapes, copied), max(trial.MaxWeight, min(4*old.Weight()+64, s.MaxWeight))
+	}
+	if err := s.Try(func() { trial.Explore(budget) }); err == nil {
+		s.Shapes, s.Grew = trial.Shapes, trial.Grew
+	} else if err.Class != syntax.TooLarge {
+		panic(err)
+	}
+}
+
 // Revisit makes sampling go on from a state that is reached in that many steps.
 func (s *Sampler) Revisit(state *eval.State, depth int) {
 	v := visit{state, depth}
-	if s.partial = true; depth < s.Horizon {
-		s.novel = append(s.novel, v)
-	}
-	if depth == 0 {
+	if s.partial, s.novel = true, append(s.novel, v); depth == 0 {
 		s.initial = append(s.initial, v)
 	}
 }
@@ -137,22 +186,22 @@ func (s *Sampler) Widen(state *eval.State) bool {
 func (s *Sampler) Grown(variable int) {
 	s.Grew, s.Growing, s.lastGrew = s.Grew+1, variable, s.Work
 	weight := s.Shapes[variable].Weight()
-	if s.Work += int64(weight); weight > MaxWeight {
-		syntax.Fail(syntax.TooLarge, syntax.Pos{}, "the values of %s need over %d cells", s.Variables[variable], MaxWeight)
+	if s.Work += int64(weight); weight > s.MaxWeight {
+		syntax.Fail(syntax.TooLarge, syntax.Pos{}, "the values of %s need over %d cells", s.Variables[variable], s.MaxWeight)
 	}
 }
 
 // Symmetrize closes the shapes under the permutations of each sort.
 func (s *Sampler) Symmetrize() {
 	for i, shape := range s.Shapes {
-		for grew := true; grew && shape.Weight() <= MaxWeight; {
+		for grew := true; grew && shape.Weight() <= s.MaxWeight; {
 			grew = false
 			for _, sort := range s.Sorts {
 				grew = shape.Merge(shape.Renamed(Rotation(sort))) || grew
 				grew = shape.Merge(shape.Renamed(Rotation(sort[:2]))) || grew
 			}
 		}
-		if shape.Weight() > MaxWeight {
+		if shape.Weight() > s.MaxWeight {
 			s.Grown(i)
 		}
 	}
@@ -210,7 +259,7 @@ func (s *Sampler) Explore(budget int64) (settled bool) {
 	s.lastGrew, s.Budget = s.Work, s.Work+budget
 	defer func() { s.Budget, s.Choices = math.MaxInt64, nil }()
 	err := s.Try(func() {
-		for s.Work-s.lastGrew < max(leastWork, s.lastGrew-started) && (len(s.queue) > 0 || s.partial) && len(s.initial) > 0 {
+		for s.Work-s.lastGrew < max(budget/16, s.lastGrew-started) && (len(s.queue) > 0 || s.partial) && len(s.initial) > 0 {
 			turn := s.Work
 			for range 8 {
 				if len(s.queue) > 0 {
@@ -233,12 +282,16 @@ func (s *Sampler) Explore(budget int64) (settled bool) {
 // walk takes random walks until the work reaches a limit.
 func (s *Sampler) walk(limit int64) {
 	for s.Work < limit {
-		from := s.initial
-		if len(s.novel) > 0 && s.random.IntN(4) > 0 {
-			from = s.novel[s.random.IntN(len(s.novel)):]
+		from, length := s.initial, maxWalk
+		switch {
+		case s.expanded < len(s.novel):
+			from, length = s.novel[s.expanded:][:1], 2
+			s.expanded++
+		case len(s.novel) > 0 && s.random.IntN(8) > 0:
+			from, length = s.novel[s.random.IntN(len(s.novel)):], 2+s.random.IntN(10)
 		}
 		s.Work += 100
-		for steps := 0; steps < maxWalk && len(from) > 0; steps++ {
+		for steps := 0; steps < length && len(from) > 0; steps++ {
 			v := from[s.random.IntN(len(from))]
 			if v.depth >= s.Horizon {
 				break

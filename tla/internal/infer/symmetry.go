@@ -21,7 +21,7 @@ func Sorts(m *eval.Machine, roots []*core.Expr) [][]*val.Atom {
 			var v val.Value
 			if e.Closed() && e.Op != core.Lambda && !e.Recursive {
 				m.Try(func() {
-					if set, scope := (*eval.Env)(nil).Peel(e); !isSetForm(set.Op) || m.Size(set, scope) <= eval.MaxListed {
+					if set, scope := (*eval.Env)(nil).Peel(e); !set.Op.BuildsSet() || m.Size(set, scope) <= eval.MaxListed {
 						v = m.Eval(e, nil)
 					}
 				})
@@ -33,10 +33,6 @@ func Sorts(m *eval.Machine, roots []*core.Expr) [][]*val.Atom {
 		})
 	}
 	return classes(val.NewSet(constants).Elems)
-}
-
-func isSetForm(op core.Op) bool {
-	return slices.Contains([]core.Op{core.Range, core.Powerset, core.FuncSet, core.FieldSets, core.Cup, core.Union, core.Diff, core.Filter}, op)
 }
 
 func classes(constants []val.Value) [][]*val.Atom {

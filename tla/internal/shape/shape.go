@@ -84,9 +84,9 @@ func of(v val.Value) *Shape {
 	return &Shape{scalars: []val.Value{v}}
 }
 
-// Of is a shape with every value that v can have, except the elements of sets
-// that could be too many things to list.
-func Of(v *sym.Value, limit int) *Shape {
+// Of is a shape with every value that v can have, taking what the loose elements
+// of its sets can be from values.
+func Of(v *sym.Value, values func(sym.Item) []val.Value) *Shape {
 	if v.Const != nil {
 		return of(v.Const)
 	}
@@ -108,19 +108,23 @@ func Of(v *sym.Value, limit int) *Shape {
 		}
 	}
 	if v.IsSet != term.False {
-		elements, listed := v.Set().Listed(limit)
-		if s.set = (&table{}); !listed {
-			elements = v.Set().Known
+		var elements []val.Value
+		for _, c := range v.Set().Known {
+			elements = append(elements, c.Value)
 		}
-		for _, c := range elements {
-			s.set.keys, s.set.always = append(s.set.keys, c.Value), append(s.set.always, c.When == term.True)
+		for _, item := range v.Set().Loose {
+			elements = append(elements, values(item)...)
+		}
+		s.set = &table{keys: val.NewSet(elements).Elems}
+		for _, key := range s.set.keys {
+			s.set.always = append(s.set.always, sym.Condition(v.Set().Known, key) == term.True)
 		}
 	}
 	if v.IsFunc != term.False {
 		_, otherwise := v.Func().AsSequence()
 		s.fn = &table{values: []*Shape{}, gaps: otherwise != term.False}
 		for _, e := range v.Func().Entries {
-			s.fn.keys, s.fn.always, s.fn.values = append(s.fn.keys, e.Key), append(s.fn.always, e.When == term.True), append(s.fn.values, Of(e.Value, limit))
+			s.fn.keys, s.fn.always, s.fn.values = append(s.fn.keys, e.Key), append(s.fn.always, e.When == term.True), append(s.fn.values, Of(e.Value, values))
 		}
 	}
 	return s

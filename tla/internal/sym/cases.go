@@ -245,3 +245,24 @@ func Functions(domain []Case, values func(i int) []Case, limit int) (*Value, boo
 	cases, ok := functions(keys, lists, limit)
 	return (&Set{Known: collect(cases)}).value(), ok
 }
+
+// Observables appends Booleans that together fix v's value, unless it has an
+// integer with over limit values.
+func (v *Value) Observables(out []term.Term, limit int) ([]term.Term, bool) {
+	if v.Const != nil {
+		return out, true
+	}
+	out = append(out, v.IsBool, v.Truth, v.IsInt, v.IsSet, v.IsFunc)
+	numbers, ok := intCases(v.Number, limit)
+	for _, c := range slices.Concat(numbers, v.Atoms, v.Set().Known) {
+		out = append(out, c.When)
+	}
+	items := slices.Clone(v.Set().Loose)
+	for _, e := range v.Func().Entries {
+		items = append(items, e.Item)
+	}
+	for i := 0; i < len(items) && ok; i++ {
+		out, ok = items[i].Value.Observables(append(out, items[i].When), limit)
+	}
+	return out, ok
+}

@@ -1,4 +1,5 @@
 ---- MODULE FiniteSetsExt ----
+EXTENDS Folds, Functions
 LOCAL INSTANCE Integers
 LOCAL INSTANCE FiniteSets
 LOCAL INSTANCE BmcFold
