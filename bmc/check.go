@@ -32,7 +32,7 @@ func Check(ctx context.Context, system *encode.System, options Options) (*Outcom
 	if model.Range != nil {
 		properties = append(properties, model.Range)
 	}
-	c := &check{Options: options, backend: on, meter: new(meter), model: model, properties: properties, status: map[*ir.Property]board.Status{}}
+	c := &check{Options: options, backend: on, meter: new(meter), certificate: new(Certificate), model: model, properties: properties, status: map[*ir.Property]board.Status{}}
 	for _, p := range properties {
 		c.status[p] = board.Status{Cleared: -1}
 	}
@@ -48,12 +48,14 @@ func Check(ctx context.Context, system *encode.System, options Options) (*Outcom
 // check is one call of Check.
 type check struct {
 	Options
-	backend    backend.Backend
-	meter      *meter
-	model      *ir.Model
-	properties []*ir.Property
-	status     map[*ir.Property]board.Status
-	warnings   []string
+	backend     backend.Backend
+	meter       *meter
+	model       *ir.Model
+	properties  []*ir.Property
+	status      map[*ir.Property]board.Status
+	warnings    []string
+	certificate *Certificate
+	fingerprint string
 }
 
 // run searches for bad states and for lassos side by side. The two are kept
@@ -61,13 +63,19 @@ type check struct {
 func (c *check) run(ctx context.Context) error {
 	ctx, cancel := context.WithCancel(ctx)
 	defer cancel()
+	if c.Shard.Count > 0 {
+		c.fingerprint = c.model.Fingerprint(c.properties)
+	}
 	vacuous := task.Start(func() ([]string, error) { return vacuity(ctx, c.model, c.properties), nil })
 	var searches []*search
 	var work []func(context.Context) error
 	for _, lassos := range []bool{false, true} {
 		own := slices.DeleteFunc(slices.Clone(c.properties), func(p *ir.Property) bool { return (p.Lasso != nil) != lassos })
 		if len(own) > 0 {
-			s := &search{check: c, properties: own}
+			s := &search{check: c, properties: own, parallel: c.Schedule == Parallel && !lassos}
+			if c.Schedule == Parallel && lassos {
+				c.warnings = append(c.warnings, "liveness is checked in interleaved steps, as a parallel step would hide the states within it")
+			}
 			searches, work = append(searches, s), append(work, func(ctx context.Context) error {
 				err := s.run(ctx)
 				if h := s.board.Horizon; h >= 0 && s.board.Status(h).Run != nil {
@@ -105,19 +113,23 @@ func (c *check) outcome() (*Outcome, error) {
 		horizon = c.status[c.model.Range].Cleared
 	}
 	out := &Outcome{Warnings: slices.Compact(c.warnings), Statistics: c.meter.statistics()}
+	if c.Shard.Count > 0 {
+		out.Fingerprint = c.fingerprint
+	}
 	for _, p := range c.properties {
 		status := c.status[p]
 		r := Result{Name: p.Name, Kind: Kind(p.Kind), Verdict: Unknown, Depth: min(status.Cleared, horizon)}
-		if status.Run != nil && !c.Prove && horizon < c.Depth && len(status.Run.States())-1 > horizon+1 {
+		if status.Run != nil && !c.Prove && horizon < c.Depth && status.Run.Depth() > horizon+1 {
 			status.Run = nil // whether it was found in time is chance, and a shorter may lie past the horizon
 		}
 		switch run := status.Run; {
 		case run != nil:
-			steps := len(run.States()) - 1
+			steps := run.Depth()
 			if steps <= status.Cleared || steps > c.bound() {
 				return nil, fmt.Errorf("%w: %s has a trace of %d steps, and was cleared to %d", ErrFault, p.Name, steps, status.Cleared)
 			}
 			r.Verdict, r.Trace, r.Shortest, r.Depth = Violated, (*Trace)(run), steps == r.Depth+1, steps
+			r.Reason = run.Reason()
 		case r.Kind == Range:
 			continue
 		case c.Prove && r.Depth == board.Forever:
@@ -127,6 +139,9 @@ func (c *check) outcome() (*Outcome, error) {
 		}
 		if r.Kind == Goal && r.Verdict != Unknown {
 			r.Verdict = map[Verdict]Verdict{Violated: Reached, Proved: Unreachable, Bounded: Unreached}[r.Verdict]
+		}
+		if r.Verdict == Proved || r.Verdict == Unreachable {
+			out.Certificate = c.certificate
 		}
 		out.Results = append(out.Results, r)
 	}

@@ -3,6 +3,7 @@ package bmc
 import (
 	"context"
 	"errors"
+	"io"
 	"slices"
 
 	"github.com/bmc/bmc/bmc/internal/board"
@@ -18,7 +19,7 @@ import (
 // cubes include the initial ones, are closed under steps, and are not bad. It
 // uses fresh solvers, and the model with no reduction, symmetry or gate merging.
 func (s *search) confirmInvariant(ctx context.Context, p *board.Problem, cubes [][]circuit.Bit, targets []int) error {
-	machine := s.model.Flatten(s.properties, ir.Reductions{})
+	machine := s.model.Flatten(s.properties, ir.Reductions{Parallel: s.parallel})
 	c, layout := aig.Compile(machine)
 	fieldOf := map[int]circuit.Field{}
 	for i, l := range machine.Latches {
@@ -38,7 +39,11 @@ func (s *search) confirmInvariant(ctx context.Context, p *board.Problem, cubes [
 		}
 		invariant = append(invariant, clause)
 	}
-	return checkInductive(ctx, c, invariant, targets)
+	if err := checkInductive(ctx, c, invariant, targets); err != nil {
+		return err
+	}
+	s.certificate.add(s.names(targets), func(w io.Writer) { writeInvariant(w, machine, layout, invariant[len(c.Facts):], targets) })
+	return nil
 }
 
 func checkInductive(ctx context.Context, c *circuit.Circuit, invariant [][]circuit.Bit, targets []int) error {
@@ -95,7 +100,7 @@ func (s *search) confirmInduction(ctx context.Context, k int, targets []int) err
 	if !s.Prove {
 		return nil
 	}
-	p := board.Compile(s.model.Flatten(s.properties, ir.Reductions{}))
+	p := board.Compile(s.model.Flatten(s.properties, ir.Reductions{Parallel: s.parallel}))
 	base, step := unroll.OnSAT(p, cdcl.New(), true), unroll.OnSAT(p, cdcl.New(), false)
 	cone := p.Machine.Cone(targets)
 	for depth := range k {
@@ -111,7 +116,10 @@ func (s *search) confirmInduction(ctx context.Context, k int, targets []int) err
 	}
 	proved, err := unroll.Inductive(ctx, step, k, targets)
 	if err == nil && len(proved) < len(targets) {
-		err = errors.New("the step of a proof by induction is false")
+		return errors.New("the step of a proof by induction is false")
+	}
+	if err == nil {
+		s.certificate.add(s.names(targets), func(w io.Writer) { writeInduction(w, p.Machine, k, targets) })
 	}
 	return err
 }

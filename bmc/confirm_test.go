@@ -25,7 +25,7 @@ func climber(t *testing.T) *search {
 	if err != nil {
 		t.Fatal(err)
 	}
-	return &search{check: &check{Options: Options{Prove: true}, model: model}, properties: properties}
+	return &search{check: &check{Options: Options{Prove: true}, model: model, certificate: new(Certificate)}, properties: properties}
 }
 
 func wantError(t *testing.T, err error, want string) {

@@ -29,7 +29,7 @@ func (s *search) engines() []engine {
 	switch {
 	case s.Engine == IC3:
 		return s.ic3(cores)
-	case s.Engine == Unroll:
+	case s.Engine == Unroll || s.Shard.Count > 1:
 		return []engine{s.unroll}
 	case s.Engine == Induction || s.Prove && !s.backend.Linked():
 		return []engine{s.induction}
@@ -41,8 +41,9 @@ func (s *search) engines() []engine {
 
 func (s *search) flatten(reduce ir.Reductions) *ir.Machine {
 	if s.unreduced {
-		reduce = ir.Reductions{}
+		reduce = ir.Reductions{Shard: reduce.Shard}
 	}
+	reduce.Parallel = s.parallel
 	return s.model.Flatten(s.properties, reduce)
 }
 
@@ -90,7 +91,8 @@ func (s *search) unrolling(ctx context.Context, reduce ir.Reductions, reset bool
 
 // base starts the search for runs from the initial states, and calls use with it.
 func (s *search) base(ctx context.Context, use func(unroll.Search) error) error {
-	u, err := s.unrolling(ctx, ir.Reductions{Slice: true, Order: true, Sorts: s.symmetry.sorts}, true)
+	shard := ir.Shard{Index: s.Shard.Index - 1, Count: s.Shard.Count, Steps: min(max(s.Depth/2, 1), 8)}
+	u, err := s.unrolling(ctx, ir.Reductions{Slice: true, Order: true, Sorts: s.symmetry.sorts, Shard: shard}, true)
 	if err != nil {
 		return err
 	}

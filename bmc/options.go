@@ -28,6 +28,24 @@ const (
 	IC3       Engine = "ic3"       // for a solver linked into the program
 )
 
+// Schedule says what a step is.
+type Schedule string
+
+// The schedules. Both reach the same states.
+const (
+	Interleaved Schedule = "interleaved" // one action
+	// Parallel lets any set of actors take one action each, so the depth needed does
+	// not grow with their number. Traces still list the actions one by one.
+	Parallel Schedule = "parallel"
+)
+
+// Shard is the Index-th of Count parts of a bounded search, counted from 1. Each run
+// is covered by some part. The zero Shard is the whole search.
+type Shard struct{ Index, Count int }
+
+// maxShards bounds Shard.Count.
+const maxShards = 10_000
+
 // Options says what to check and how.
 type Options struct {
 	Depth int  // check every run of at most this many steps
@@ -36,6 +54,9 @@ type Options struct {
 	Properties []string // the properties and goals to check; all if empty
 	Engine     Engine   // Auto if empty
 
+	Schedule Schedule // Interleaved if empty
+	Shard    Shard    // its results speak only of that part
+
 	// Solver is builtin, cadical, gini, z3, cvc5, dimacs:COMMAND or smtlib:COMMAND.
 	// If it is empty, each engine gets the fastest solver linked into the program.
 	Solver string
@@ -43,6 +64,10 @@ type Options struct {
 	// Jobs is the number of cores to plan for; GOMAXPROCS if 0. Auto always runs
 	// two engines, so only GOMAXPROCS can hold it to one core.
 	Jobs int
+
+	// Progress, if set, is told of each depth cleared and each trace found. It is
+	// called from the engines, so it must be quick and safe for concurrent use.
+	Progress func(property string, cleared int, found bool)
 
 	unreduced bool // for tests: use no reduction and no symmetry
 }
@@ -62,6 +87,12 @@ func (o Options) validate() error {
 		return fmt.Errorf("jobs must be at least 1, not %d", o.Jobs)
 	case !slices.Contains([]Engine{"", Auto, Unroll, Induction, IC3}, o.Engine):
 		return fmt.Errorf("unknown engine %q; choose %s, %s, %s or %s", o.Engine, Auto, Unroll, Induction, IC3)
+	case !slices.Contains([]Schedule{"", Interleaved, Parallel}, o.Schedule):
+		return fmt.Errorf("unknown schedule %q; choose %s or %s", o.Schedule, Interleaved, Parallel)
+	case o.Shard != Shard{} && (o.Shard.Index < 1 || o.Shard.Index > o.Shard.Count || o.Shard.Count > maxShards):
+		return fmt.Errorf("shard %d/%d is not I/N with 1 <= I <= N <= %d", o.Shard.Index, o.Shard.Count, maxShards)
+	case o.Shard != Shard{} && (o.Prove || o.Engine == IC3 || o.Engine == Induction):
+		return fmt.Errorf("a shard is part of a bounded search by the %s engine; it cannot prove, or use another", Unroll)
 	case o.Prove && o.Engine == Unroll:
 		return fmt.Errorf("the %s engine cannot prove; choose %s, %s or %s, or give a depth", Unroll, Auto, Induction, IC3)
 	}

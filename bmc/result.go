@@ -46,6 +46,11 @@ type Outcome struct {
 	Results    []Result // in the order that the system declares them
 	Warnings   []string
 	Statistics Statistics
+
+	// Certificate has the proofs of what is Proved or Unreachable, or is nil.
+	Certificate *Certificate
+	// Fingerprint is set for a shard. Shards add up only if theirs are the same.
+	Fingerprint string
 }
 
 // Result is the outcome for one property or goal.
@@ -54,7 +59,7 @@ type Result struct {
 	Kind    Kind
 	Verdict Verdict
 
-	// Depth is the number of steps of Trace if there is one, and otherwise the
+	// Depth counts steps of the schedule: those of Trace if there is one, and otherwise the
 	// deepest bound cleared: -1 for none, and 0 with Proved or Unreachable.
 	Depth    int
 	Trace    *Trace
@@ -68,6 +73,10 @@ type Result struct {
 type Trace value.Run
 
 func (t *Trace) run() *value.Run { return (*value.Run)(t) }
+
+// Steps is the number of actions in the trace. Under the parallel schedule that can
+// be more than the result's depth.
+func (t *Trace) Steps() int { return len(t.run().States()) - 1 }
 
 // Loop returns the step whose state a lasso returns to, and repeats from for
 // ever. If that is the last step itself, the run stutters there.

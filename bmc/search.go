@@ -16,6 +16,7 @@ import (
 type search struct {
 	*check
 	properties []*ir.Property
+	parallel   bool
 	symmetry   symmetry
 	board      *board.Board
 	gaveUp     error // a solver's
@@ -26,6 +27,13 @@ func (s *search) run(ctx context.Context) error {
 	s.board, ctx = board.New(ctx, len(s.properties), s.bound(), s.replay)
 	defer s.board.Stop()
 	s.board.Horizon = slices.Index(s.properties, s.model.Range)
+	if s.Progress != nil {
+		s.board.Changed = func(t int, status board.Status) {
+			if p := s.properties[t]; p != s.model.Range {
+				s.Progress(p.Name, min(status.Cleared, s.bound()), status.Run != nil)
+			}
+		}
+	}
 	if !s.unreduced {
 		found, err := task.Start(func() (symmetry, error) { return findSymmetry(ctx, s.model, s.properties), nil }).Wait(ctx)
 		if err != nil {
@@ -37,6 +45,9 @@ func (s *search) run(ctx context.Context) error {
 }
 
 func (s *search) replay(target int, w ir.Witness) (*value.Run, error) {
+	if s.Prove || s.parallel { // otherwise it is a shortest already
+		w = s.model.Shorten(w, s.properties[target])
+	}
 	run, err := s.model.Replay(w, s.properties[target])
 	if err != nil {
 		return nil, fmt.Errorf("a trace for %s does not replay: %w", s.properties[target].Name, err)

@@ -60,6 +60,9 @@ func findSymmetry(ctx context.Context, m *ir.Model, properties []*ir.Property) (
 // onLatches expresses the renamings as permutations of a circuit's latches. It
 // returns nil if the latches that the circuit kept are not closed under them.
 func (y symmetry) onLatches(p *board.Problem) [][]int {
+	if p.Machine.Uneven {
+		return nil
+	}
 	latchOf := map[int]int{}
 	for i, l := range p.Machine.Latches {
 		latchOf[l.Origin] = i

@@ -14,6 +14,7 @@ import (
 type Action struct {
 	system       *System
 	action       *ir.Action
+	guard        Bool
 	assigned     map[int]bool
 	index, picks int
 }
@@ -22,7 +23,8 @@ type Action struct {
 // its first arguments in traces. Declare one for each validator: the check makes
 // use of knowing whose step it is.
 func (s *System) Action(name string, actors ...Enum) *Action {
-	a := &Action{system: s, action: &ir.Action{Name: name, Guard: term.True}, assigned: map[int]bool{}}
+	a := &Action{system: s, action: &ir.Action{Name: name, Guard: term.True}, guard: And(), assigned: map[int]bool{}}
+	a.action.Why = func(ev *term.Evaluator) []string { return unwrap(a.guard).why(ev) }
 	slot := ir.Slot{Family: name}
 	for _, actor := range unwrapAll(actors) {
 		if s.usable(actor) && (actor.isConst() || s.reject("an actor of "+name+" is not a constant")) {
@@ -42,7 +44,8 @@ func (s *System) Action(name string, actors ...Enum) *Action {
 func (a *Action) Require(conditions ...Bool) {
 	if all := unwrap(And(conditions...)); a.system.usable(all) {
 		a.system.handle().Draft()
-		a.action.Guard = term.And(a.action.Guard, all.term)
+		a.guard = And(a.guard, Bool{all})
+		a.action.Guard = unwrap(a.guard).term
 	}
 }
 
@@ -118,10 +121,10 @@ func (s *System) Log(name string, owners ...Enum) *Log {
 	return &Log{s, len(m.Logs) - 1}
 }
 
-// Add makes the action a add a record to an owner's set.
-func (l *Log) Add(a *Action, owner Enum, record Record) {
-	s, who, what := a.system, unwrap(owner), unwrap(record)
-	if !s.usable(who, what) {
+// Add makes the action a add a record to an owner's set, where the conditions hold.
+func (l *Log) Add(a *Action, owner Enum, record Record, conditions ...Bool) {
+	s, who, what, when := a.system, unwrap(owner), unwrap(record), unwrap(And(conditions...))
+	if !s.usable(who, what, when) {
 		return
 	}
 	key := -1
@@ -132,5 +135,5 @@ func (l *Log) Add(a *Action, owner Enum, record Record) {
 		s.reject(a.action.Name + " adds to a log for one who is not among its owners")
 		return
 	}
-	a.action.Entries = append(a.action.Entries, ir.Entry{Log: l.index, Key: key, View: what.show})
+	a.action.Entries = append(a.action.Entries, ir.Entry{Log: l.index, Key: key, When: when.term, View: what.show})
 }

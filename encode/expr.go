@@ -22,13 +22,14 @@ type box = struct{ e *expr }
 
 // expr is a tree of fixed shape with scalar terms at its leaves, or an error.
 type expr struct {
-	kind  value.Kind
-	term  term.Term    // of a Bool, Int or Name
-	names *enumeration // of a Name
-	tag   string       // of a Record
-	keys  *keyList     // a Set's possible elements, a Map's keys, a Record's fields
-	elems []*expr      // a Set's membership flags, or the parts of anything else
-	err   error
+	kind   value.Kind
+	term   term.Term    // of a Bool, Int or Name
+	names  *enumeration // of a Name
+	tag    string       // of a Record
+	keys   *keyList     // a Set's possible elements, a Map's keys, a Record's fields
+	elems  []*expr      // a Set's membership flags, or the parts of anything else
+	reason reason       // of a Bool, or nil
+	err    error
 }
 
 // enumeration is the type of a Name, whose term is an index into labels.
@@ -158,6 +159,7 @@ func zip(a, b *expr, leaf func(x, y *expr) term.Term) *expr {
 		return invalid("the two terms are of different types")
 	}
 	out := *a
+	out.reason = nil
 	if a.isScalar() {
 		out.term = leaf(a, b)
 		return &out
@@ -215,7 +217,19 @@ func (e *expr) show(ev *term.Evaluator) value.Value {
 }
 
 // If is a where c holds, and b elsewhere.
-func If[T Term](c Bool, a, b T) T { return wrap[T](choose(unwrap(c), unwrap(a), unwrap(b))) }
+func If[T Term](c Bool, a, b T) T {
+	condition, yes, no := unwrap(c), unwrap(a), unwrap(b)
+	e := choose(condition, yes, no)
+	if e.err == nil && (yes.reason != nil || no.reason != nil) {
+		e.reason = func(ev *term.Evaluator) []string {
+			if ev.Holds(condition.term) {
+				return yes.why(ev)
+			}
+			return no.why(ev)
+		}
+	}
+	return wrap[T](e)
+}
 
 // Eq is true when a and b have the same value.
 func Eq[T Term](a, b T) Bool { return Bool{equal(unwrap(a), unwrap(b))} }

@@ -2,6 +2,7 @@ package encode
 
 import (
 	"fmt"
+	"slices"
 
 	"github.com/bmc/bmc/internal/term"
 	"github.com/bmc/bmc/internal/value"
@@ -49,16 +50,30 @@ func Truth(b bool) Bool { return Bool{scalar(value.Bool, term.Bool(b))} }
 func Not(a Bool) Bool { return Implies(a, Truth(false)) }
 
 // And is true when all its arguments are.
-func And(args ...Bool) Bool { return Bool{apply(value.Bool, unwrapAll(args), term.And)} }
+func And(args ...Bool) Bool {
+	parts := unwrapAll(args)
+	all := apply(value.Bool, parts, term.And)
+	if !slices.ContainsFunc(parts, func(part *expr) bool { return part.reason != nil }) {
+		return Bool{all}
+	}
+	return all.because(func(ev *term.Evaluator) []string { return parts[firstFalse(parts, ev)].why(ev) })
+}
 
 // Or is true when some argument is.
 func Or(args ...Bool) Bool { return Bool{apply(value.Bool, unwrapAll(args), term.Or)} }
 
 // Implies is true unless a is true and b is false.
-func Implies(a, b Bool) Bool { return Bool{binary(value.Bool, a, b, term.Implies)} }
+func Implies(a, b Bool) Bool { return binary(value.Bool, a, b, term.Implies).because(unwrap(b).reason) }
 
 // ForAll is true when holds is true of every item.
-func ForAll[T any](items []T, holds func(T) Bool) Bool { return And(each(items, holds)...) }
+func ForAll[T any](items []T, holds func(T) Bool) Bool {
+	items = slices.Clone(items)
+	parts := unwrapAll(each(items, holds))
+	return apply(value.Bool, parts, term.And).because(func(ev *term.Evaluator) []string {
+		at := firstFalse(parts, ev)
+		return append(describe(items[at], ev), parts[at].why(ev)...)
+	})
+}
 
 // Exists is true when holds is true of some item.
 func Exists[T any](items []T, holds func(T) Bool) Bool { return Or(each(items, holds)...) }

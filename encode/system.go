@@ -90,7 +90,9 @@ func (s *System) Init(conditions ...Bool) {
 }
 
 // Invariant declares that holds is true in every reachable state.
-func (s *System) Invariant(name string, holds Bool) { s.property(name, ir.Invariant, Not(holds)) }
+func (s *System) Invariant(name string, holds Bool) {
+	s.property(name, ir.Invariant, Not(holds)).Why = unwrap(holds).why
+}
 
 // TypeInvariant declares, as a property, that no step takes a variable out of
 // its type. Every check confirms that anyway, and reports only a failure.

@@ -90,13 +90,36 @@ func guarded(ctx context.Context, work func() error) error {
 
 func (c *checking) bounded(ctx context.Context, options bmc.Options) error {
 	return guarded(ctx, func() error {
-		g, _ := c.newGuess(ctx, c.claims, options.Depth, firstSample)
+		g, _ := c.newGuess(ctx, c.claims, options.Depth*stride(options), firstSample)
+		if options.Shard.Count > 0 {
+			// Every shard must come to the same shapes, so each widens them on the whole.
+			if err := c.close(ctx, g, bmc.Options{Depth: options.Depth, Schedule: options.Schedule, Engine: bmc.Unroll, Solver: "builtin"}); err != nil {
+				return err
+			}
+		}
 		for {
 			if widened, err := c.round(ctx, g, options); !widened || err != nil {
 				return err
 			}
 		}
 	})
+}
+
+// stride is about how many actions a step can hold.
+func stride(options bmc.Options) int {
+	if options.Schedule == bmc.Parallel {
+		return 4
+	}
+	return 1
+}
+
+// close widens the shapes until no run within the bound leaves them.
+func (c *checking) close(ctx context.Context, g *guess, options bmc.Options) (err error) {
+	bare := &checking{Spec: c.Spec, results: c.results}
+	for widened := true; widened && err == nil; {
+		widened, err = bare.round(ctx, g, options)
+	}
+	return err
 }
 
 // prove needs shapes that no run leaves. Without them it can still find violations.
@@ -158,7 +181,8 @@ func (c *checking) round(ctx context.Context, g *guess, options bmc.Options) (bo
 	}
 	c.outcome.Statistics.Encoding += outcome.Statistics.Encoding
 	c.outcome.Statistics.Solving += outcome.Statistics.Solving
-	c.outcome.Statistics.Size = outcome.Statistics.Size
+	c.outcome.Statistics.Size, c.outcome.Fingerprint = outcome.Statistics.Size, outcome.Fingerprint
+	c.outcome.Certificate = outcome.Certificate
 	for _, w := range outcome.Warnings {
 		if !slices.Contains(c.outcome.Warnings, w) {
 			c.outcome.Warnings = append(c.outcome.Warnings, w)

@@ -49,9 +49,8 @@ func (g *guess) confirm(result bmc.Result) *bmc.Result {
 	for at := range r.run.States() {
 		r.states = append(r.states, g.current.State(r.cursor(at).Evaluator))
 	}
-	failedStep := claim == nil && result.Depth > 0 && r.run.States()[result.Depth].Action == compile.Trouble
-	if failedStep {
-		r.states = r.states[:result.Depth]
+	if last := len(r.states) - 1; claim == nil && r.run.States()[last].Action == compile.Trouble {
+		r.states = r.states[:last]
 	}
 	var shown, inClaim bool
 	grew := g.Grew
@@ -177,7 +176,7 @@ func (r *replay) agreesOnAtoms() bool {
 
 // failure is the result for an error met at the current state.
 func (r *replay) failure(err *syntax.Error, result bmc.Result, inClaim bool) *bmc.Result {
-	failed := &bmc.Result{Name: compile.Trouble, Kind: bmc.EvaluationError, Verdict: bmc.Violated, Depth: r.at, Trace: r.trace(r.at, value.NoLoop),
+	failed := &bmc.Result{Name: compile.Trouble, Kind: bmc.EvaluationError, Verdict: bmc.Violated, Depth: r.run.States()[r.at].Depth, Trace: r.trace(r.at, value.NoLoop),
 		Reason: []string{err.Error()}, Shortest: result.Shortest && (inClaim || result.Name == compile.Trouble)}
 	if inClaim {
 		if failed.Name = r.current.ClaimOf[result.Name].Name; result.Kind == bmc.Invariant {

@@ -32,10 +32,8 @@ func (s *Spec) System(ctx context.Context, depth int, properties ...string) (sys
 	return system, guarded(ctx, func() error {
 		g, _ := s.newGuess(ctx, claims, depth, firstSample)
 		c := &checking{Spec: s, results: map[string]*bmc.Result{}}
-		for widened := true; widened; {
-			if widened, err = c.round(ctx, g, options); err != nil {
-				return err
-			}
+		if err := c.close(ctx, g, options); err != nil {
+			return err
 		}
 		if failed := c.results[compile.Trouble]; failed != nil {
 			return fmt.Errorf("%w, after %d steps: %s", ErrEvaluation, failed.Depth, failed.Reason[0])

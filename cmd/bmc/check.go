@@ -5,6 +5,7 @@ import (
 	"fmt"
 
 	"github.com/bmc/bmc/bmc"
+	"github.com/bmc/bmc/internal/atomicfile"
 	"github.com/bmc/bmc/report"
 )
 
@@ -19,7 +20,7 @@ func (in *invocation) check(ctx context.Context, operands []string) (int, error)
 	if err != nil {
 		return 0, err
 	}
-	options := bmc.Options{Depth: in.depth, Prove: in.prove, Properties: in.properties, Engine: bmc.Engine(in.engine), Solver: in.solver, Jobs: in.jobs}
+	options := bmc.Options{Depth: in.depth, Prove: in.prove, Properties: in.properties, Engine: bmc.Engine(in.engine), Solver: in.solver, Schedule: bmc.Schedule(in.schedule), Jobs: in.jobs}
 	outcome, err := subject.Check(ctx, options)
 	if err != nil {
 		return 0, err
@@ -27,6 +28,9 @@ func (in *invocation) check(ctx context.Context, operands []string) (int, error)
 	outcome.Warnings = append(subject.warnings, outcome.Warnings...)
 	in.warn(outcome.Warnings)
 	r := report.Report{Model: subject.name, Parameters: subject.parameters, Options: options, Outcome: *outcome, WithStatistics: in.stats}
+	if in.certificate != "" {
+		atomicfile.Write(in.certificate, outcome.Certificate.Write)
+	}
 	if in.json {
 		return exitCode(r.Results), r.WriteJSON(in.stdout)
 	}

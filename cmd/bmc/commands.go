@@ -36,7 +36,7 @@ type command struct {
 func commands() []command {
 	return []command{
 		{"", "MODEL", "check a model's properties and goals", 1, 1,
-			[]string{"depth", "prove", "property", "engine", "solver", "timeout", "jobs", "json", "stats"}, true, (*invocation).check},
+			[]string{"depth", "prove", "property", "engine", "solver", "schedule", "certificate", "timeout", "jobs", "json", "stats"}, true, (*invocation).check},
 		{"list", "[MODEL]", "list the models, or one model's flags, properties and goals", 0, 1, nil, false, (*invocation).list},
 		{"states", "MODEL", "count the reachable states of the compiled circuit", 1, 1,
 			[]string{"limit", "timeout", "json"}, true, (*invocation).states},

@@ -16,15 +16,16 @@ import (
 
 // settings are the flags that belong to no model.
 type settings struct {
-	depth, jobs, limit int
-	prove, json, help  bool
-	properties         []string
-	engine, solver     string
-	format, output     string
-	stats              bool
-	bench              benchSettings
-	tla                tlaSettings
-	timeout            time.Duration
+	depth, jobs, limit       int
+	prove, json, help        bool
+	properties               []string
+	engine, solver, schedule string
+	certificate              string
+	format, output           string
+	stats                    bool
+	bench                    benchSettings
+	tla                      tlaSettings
+	timeout                  time.Duration
 }
 
 func (in *invocation) parse(args []string) error {
@@ -36,6 +37,8 @@ func (in *invocation) parse(args []string) error {
 	f.StringSliceVar(&in.properties, "property", nil, "check only these properties or goals, as `A,B`")
 	f.StringVar(&in.engine, "engine", "auto", "search with `NAME`: auto, unroll, induction or ic3")
 	f.StringVar(&in.solver, "solver", "", "solve with `NAME`: "+strings.Join(backend.Names(), ", ")+", dimacs:COMMAND or smtlib:COMMAND")
+	f.StringVar(&in.schedule, "schedule", "interleaved", "what a step is, `NAME`: interleaved, or parallel for any set of validators at once")
+	f.StringVar(&in.certificate, "certificate", "", "write the proofs to `FILE` as an SMT-LIB script")
 	f.DurationVar(&in.timeout, "timeout", 0, "stop after this `TIME`, such as 90s or 5m")
 	f.IntVar(&in.jobs, "jobs", 0, "use `N` cores (default all)")
 	f.IntVar(&in.limit, "limit", 10_000_000, "states: stop counting at `N` states")

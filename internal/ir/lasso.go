@@ -36,11 +36,8 @@ func (f *flattener) newLasso(origin int) *lasso {
 		if cell.Next == cell.Var {
 			continue
 		}
-		saved, choose := f.Pool.Like(cell.Var), term.Ite
-		if saved.IsBool() {
-			choose = term.Mux
-		}
-		f.Latches = append(f.Latches, Latch{saved, choose(inLoop, saved, cell.Var), true, saved.Lo(), l.nextOrigin()})
+		saved := f.Pool.Like(cell.Var)
+		f.Latches = append(f.Latches, Latch{saved, choice(saved, inLoop, saved, cell.Var), true, saved.Lo(), l.nextOrigin()})
 		closed = append(closed, term.Same(saved, cell.Var))
 	}
 	for _, fair := range f.Model.Fairness {

@@ -15,7 +15,7 @@ type Machine struct {
 	Model   *Model
 	Pool    *term.Pool
 	Latches []Latch
-	Inputs  []term.Term // the group, the action within it, Model.Params, and then the guesses of monitors
+	Inputs  []term.Term // the group, the action within it, Model.Params and the guesses of monitors; or the lanes
 	Init    term.Term   // what holds initially, besides each Latch.Fixed
 	Targets []Target    // by property
 
@@ -23,7 +23,13 @@ type Machine struct {
 	// losing any state's shortest run, up to symmetry.
 	Canonical term.Term
 
-	groups [][]int // the actions that the first two inputs select
+	// Uneven says that the order of members matters within a parallel step, so that
+	// a symmetry of the model is none of the machine.
+	Uneven bool
+
+	groups   [][]int // the actions of the same members
+	lanes    []lane  // by group, if steps are parallel
+	sequence []int   // the order of actions within a parallel step
 }
 
 // Latch is a state variable of a machine. Next stays within its range.
@@ -46,8 +52,11 @@ type Target struct {
 	OnStep bool
 }
 
-// Reductions selects what Flatten may leave out.
+// Reductions selects what Flatten may leave out, and how it schedules.
 type Reductions struct {
+	Parallel bool  // any set of groups moves in one step; not for lassos
+	Shard    Shard // the canonical runs of other shards
+
 	Slice bool  // the cells and actions that cannot affect the properties
 	Order bool  // idle steps, and all but one order of independent steps
 	Sorts []int // all but one order of first moves, in these symmetric sorts
@@ -56,11 +65,13 @@ type Reductions struct {
 // flattener holds a machine under construction.
 type flattener struct {
 	*Machine
-	copy     *term.Rewriter // from the model's pool to the machine's
-	latchOf  []int          // by cell, or -1
-	order    []int          // the actions kept, in canonical order
-	selected []term.Term    // by action
-	fires    []term.Term    // by action: selected and enabled
+	copy            *term.Rewriter // from the model's pool to the machine's
+	cellOf, paramOf map[term.Term]int
+	rank            map[string]int // of an action's name
+	latchOf         []int          // by cell, or -1
+	order           []int          // the actions kept, in canonical order
+	selected        []term.Term    // by action
+	fires           []term.Term    // by action: selected and enabled
 }
 
 // Flatten builds the machine that checks the given properties. The latches of
@@ -75,7 +86,9 @@ func (m *Model) Flatten(properties []*Property, reduce Reductions) *Machine {
 		cells, actions = m.influence(properties, rest)
 	}
 	f.declare(cells, fixed)
-	f.group(actions)
+	if f.group(actions); reduce.Parallel && len(f.groups) > 0 {
+		f.selectInParallel()
+	}
 
 	init := make([]term.Term, len(rest))
 	for i, t := range rest {
@@ -97,17 +110,15 @@ func (m *Model) Flatten(properties []*Property, reduce Reductions) *Machine {
 	}
 	f.Init = f.initially(term.And(init...))
 
-	f.orderFirstMoves(reduce.Sorts)
-	f.transitions()
+	if f.lanes != nil {
+		f.parallelTransitions()
+	} else {
+		f.orderFirstMoves(reduce.Sorts)
+		f.transitions()
+	}
 	for i, p := range properties {
 		if f.Targets[i].OnStep {
-			bad := []term.Term{f.copy.Apply(p.BadPair)}
-			for a, step := range p.BadStep {
-				if step != term.False {
-					bad = append(bad, term.And(f.selected[a], f.copy.Apply(step)))
-				}
-			}
-			f.Latches[monitors[i]].Next = term.Or(bad...)
+			f.Latches[monitors[i]].Next = f.badStep(p)
 		}
 	}
 	if lassos {
@@ -119,11 +130,27 @@ func (m *Model) Flatten(properties []*Property, reduce Reductions) *Machine {
 		}
 	}
 	if reduce.Order {
-		if f.Canonical = f.changes(); !lassos { // a formula can see the order of steps
+		if f.Canonical = f.changes(); !lassos && !reduce.Parallel { // a formula can see the order of steps
 			f.Canonical = term.And(f.Canonical, f.orderIndependentSteps())
 		}
 	}
+	if reduce.Shard.Count > 1 {
+		f.Canonical = term.And(f.Canonical, f.inShard(reduce.Shard))
+	}
 	return f.Machine
+}
+
+func (f *flattener) badStep(p *Property) term.Term {
+	if f.lanes != nil {
+		return f.parallelBadStep(p)
+	}
+	bad := []term.Term{f.copy.Apply(p.BadPair)}
+	for a, step := range p.BadStep {
+		if step != term.False {
+			bad = append(bad, term.And(f.selected[a], f.copy.Apply(step)))
+		}
+	}
+	return term.Or(bad...)
 }
 
 // declare makes the latches of the chosen cells, and the parameters.
@@ -139,7 +166,9 @@ func (f *flattener) declare(cells []bool, fixed map[term.Term]int64) {
 		}
 	}
 	f.Inputs = make([]term.Term, 2)
-	for _, p := range f.Model.Params {
+	f.cellOf, f.paramOf = f.Model.cellIndex(), map[term.Term]int{}
+	for i, p := range f.Model.Params {
+		f.paramOf[p.Term] = i
 		copies[p.Term] = f.Pool.Like(p.Term)
 		f.Inputs = append(f.Inputs, copies[p.Term])
 	}
@@ -187,6 +216,7 @@ func (f *flattener) group(chosen []bool) {
 		})
 	}
 	rank := map[string]int{}
+	f.rank = rank
 	for i, a := range slices.Backward(actions) {
 		rank[a.Name] = i
 	}
@@ -234,11 +264,8 @@ func (f *flattener) transitions() {
 		}
 	}
 	for _, b := range branches {
-		l, choose := &f.Latches[b.latch], term.Ite
-		if l.Var.IsBool() {
-			choose = term.Mux
-		}
-		l.Next = choose(term.Or(takers[b]...), b.value, l.Next)
+		l := &f.Latches[b.latch]
+		l.Next = choice(l.Var, term.Or(takers[b]...), b.value, l.Next)
 	}
 }
 
@@ -265,9 +292,16 @@ func (m *Machine) Witness(latches []int64, inputs [][]int64) Witness {
 			w.Initial[l.Origin] = latches[i]
 		}
 	}
-	for _, in := range inputs {
-		if g, i := in[0], in[1]; g >= 0 && g < int64(len(m.groups)) && i >= 0 && i < int64(len(m.groups[g])) {
-			w.Moves = append(w.Moves, Move{m.groups[g][i], in[2:][:len(m.Model.Params)]})
+	for round, in := range inputs {
+		var moves []Move
+		if m.lanes != nil {
+			moves = m.parallelMoves(in)
+		} else if len(in) >= 2 && in[0] >= 0 && in[0] < int64(len(m.groups)) && in[1] >= 0 && in[1] < int64(len(m.groups[in[0]])) {
+			moves = []Move{{Action: m.groups[in[0]][in[1]], Params: in[2:][:len(m.Model.Params)]}}
+		}
+		for _, move := range moves {
+			move.Round = round + 1
+			w.Moves = append(w.Moves, move)
 		}
 	}
 	return w
@@ -307,9 +341,11 @@ func (m *Machine) Names(properties []*Property) (latches, inputs []string) {
 			latches = append(latches, fmt.Sprint("@monitor", i))
 		}
 	}
-	inputs = []string{"@actor", "@action"}
-	for i := range m.Inputs[2:] {
+	for i := range m.Inputs {
 		inputs = append(inputs, fmt.Sprint("@choice", i))
+	}
+	if m.lanes == nil && len(inputs) >= 2 {
+		inputs[0], inputs[1] = "@actor", "@action"
 	}
 	return latches, inputs
 }

@@ -75,6 +75,7 @@ type Action struct {
 	Args    []View
 	Params  []int // indices in Model.Params
 	Guard   term.Term
+	Why     Reason // of Guard
 	Updates []Update
 	Entries []Entry
 
@@ -112,6 +113,7 @@ type Property struct {
 	BadPair    term.Term   // of any step that changes something, over cells and Primed
 	Lasso      *Formula    // of a whole fair run, in place of the others
 
+	Why     Reason   // of the negation of Bad; or nil
 	Mapping *Mapping // sealing turns it into BadInitial and BadStep
 	Typing  bool     // the property is Model.Range by another name
 }
@@ -136,6 +138,7 @@ type Log struct {
 // Entry adds a value, read before the step, to one key of a log.
 type Entry struct {
 	Log, Key int
+	When     term.Term
 	View     View
 }
 

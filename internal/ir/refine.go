@@ -82,18 +82,14 @@ func (s *mappedStep) matches(a *Action) (term.Term, error) {
 	}
 	required := []term.Term{s.unchangedOutside(a.Updates)}
 	chosen := map[term.Term]term.Term{}
-	var open []term.Term
-	choices := int64(1)
+	assigned, open, choices := a.splitParams(s.abstract)
+	if choices > maxChoices {
+		return term.False, fmt.Errorf("%w: abstract action %s has over %d choices of the parameters that it does not assign to variables", ErrTooLarge, a.Name, maxChoices)
+	}
 	for _, i := range a.Params {
 		p := s.abstract.Params[i].Term
-		if at := slices.IndexFunc(a.Updates, func(u Update) bool { return u.Value == p }); at >= 0 {
-			chosen[p] = s.next[a.Updates[at].Cell]
-			required = append(required, term.Within(chosen[p], p))
-			continue
-		}
-		open = append(open, p)
-		if choices *= p.Hi() - p.Lo() + 1; choices > maxChoices {
-			return term.False, fmt.Errorf("%w: abstract action %s has over %d choices of the parameters that it does not assign to variables", ErrTooLarge, a.Name, maxChoices)
+		if cell, ok := assigned[p]; ok {
+			chosen[p], required = s.next[cell], append(required, term.Within(s.next[cell], p))
 		}
 	}
 	var ways []term.Term
@@ -112,4 +108,19 @@ func (s *mappedStep) matches(a *Action) (term.Term, error) {
 		ways = append(ways, term.And(way...))
 	}
 	return term.And(append(required, term.Or(ways...))...), nil
+}
+
+// splitParams gives the cell of each parameter that the action assigns to one, and
+// the other parameters with their number of choices, or more than maxChoices.
+func (a *Action) splitParams(m *Model) (assigned map[term.Term]int, open []term.Term, choices int64) {
+	assigned, choices = map[term.Term]int{}, 1
+	for _, i := range a.Params {
+		p := m.Params[i].Term
+		if at := slices.IndexFunc(a.Updates, func(u Update) bool { return u.Value == p }); at >= 0 {
+			assigned[p] = a.Updates[at].Cell
+		} else {
+			open, choices = append(open, p), min(choices*(p.Hi()-p.Lo()+1), maxChoices+1)
+		}
+	}
+	return assigned, open, choices
 }

@@ -21,6 +21,7 @@ type Witness struct {
 type Move struct {
 	Action int
 	Params []int64
+	Round  int // moves of one parallel step share a number other than 0
 }
 
 // Cursor steps through the states of a model with the term evaluator.
@@ -39,10 +40,12 @@ func (m *Model) NewCursor(state []int64) *Cursor {
 
 // Jump moves to a state, which the cursor keeps but never changes.
 func (c *Cursor) Jump(state []int64) {
-	c.State = state
-	for i, cell := range c.model.Cells {
-		c.Set(cell.Term, state[i])
+	for i, v := range state {
+		if c.State == nil || c.State[i] != v {
+			c.Set(c.model.Cells[i].Term, v)
+		}
 	}
+	c.State = state
 }
 
 // Choose sets the parameters of a move and returns its action.
@@ -92,21 +95,51 @@ func (m *Model) Replay(w Witness, p *Property) (*value.Run, error) {
 	if p.Lasso != nil {
 		return m.replayLasso(r, w.Moves, p)
 	}
-	bad := c.Holds(p.Bad) || c.Holds(p.BadInitial)
-	for i := 0; i < len(w.Moves) && !bad; i++ {
-		move := w.Moves[i]
-		a := c.Choose(move)
-		if bad = p.BadStep != nil && c.Holds(p.BadStep[move.Action]); bad || c.effective(move) {
-			c.Prime(c.Successor(a))
-			bad = bad || c.Holds(p.BadPair)
-			r.step(move)
-			bad = bad || c.Holds(p.Bad)
-		}
-	}
+	moves, bad := c.violate(w.Moves, p)
 	if !bad {
 		return nil, errors.New("it violates nothing")
 	}
+	r.Jump(w.Initial)
+	for _, move := range moves {
+		r.step(move)
+	}
 	return r.run(p, value.NoLoop), nil
+}
+
+// violate takes moves from the initial state at the cursor until p is violated, and
+// returns those that it took.
+func (c *Cursor) violate(moves []Move, p *Property) (taken []Move, bad bool) {
+	if c.Holds(p.Bad) || c.Holds(p.BadInitial) {
+		return nil, true
+	}
+	onStep := p.onStep()
+	for i, move := range moves {
+		// Any move of a parallel step may be the bad one, taken first.
+		for j := i; onStep && j < len(moves) && (j == i || move.Round != 0 && moves[j].Round == move.Round && (i == 0 || moves[i-1].Round != move.Round)); j++ {
+			if c.isBadStep(moves[j], p) {
+				return append(taken, moves[j]), true
+			}
+		}
+		if c.effective(move) {
+			c.Jump(c.Successor(c.model.Actions[move.Action]))
+			if taken = append(taken, move); c.Holds(p.Bad) {
+				return taken, true
+			}
+		}
+	}
+	return nil, false
+}
+
+func (c *Cursor) isBadStep(move Move, p *Property) bool {
+	a := c.Choose(move)
+	if p.BadStep != nil && c.Holds(p.BadStep[move.Action]) {
+		return true
+	}
+	if p.BadPair == term.False || !c.effective(move) {
+		return false
+	}
+	c.Prime(c.Successor(a))
+	return c.Holds(p.BadPair)
 }
 
 // effective reports whether a move is enabled and changes the state.
@@ -120,6 +153,7 @@ type recorder struct {
 	*Cursor
 	logs   []value.Value
 	states []value.State
+	round  int // of the last move
 }
 
 func newRecorder(c *Cursor) *recorder {
@@ -128,22 +162,28 @@ func newRecorder(c *Cursor) *recorder {
 		empty := slices.Repeat([]value.Value{{Kind: value.Set}}, len(l.Keys))
 		r.logs = append(r.logs, value.Value{Kind: value.Map, Keys: l.Keys, Elems: empty})
 	}
-	r.note("", nil)
+	r.note(value.State{})
 	return r
 }
 
 func (r *recorder) step(move Move) {
 	a := r.Choose(move)
-	label, next := r.Label(a), r.Successor(a)
+	state, next := value.State{Action: r.Label(a), Params: move.Params, Depth: r.states[len(r.states)-1].Depth}, r.Successor(a)
+	if move.Round == 0 || move.Round != r.round {
+		state.Depth++
+	}
+	if r.round = move.Round; len(a.Members) > 0 {
+		state.Actor = a.Args[0](r.Evaluator).String()
+	}
 	for _, e := range a.Entries {
 		log, entry := &r.logs[e.Log], e.View(r.Evaluator)
-		if old := log.Elems[e.Key].Elems; !slices.ContainsFunc(old, entry.Equal) {
+		if old := log.Elems[e.Key].Elems; r.Holds(e.When) && !slices.ContainsFunc(old, entry.Equal) {
 			log.Elems = slices.Clone(log.Elems) // earlier states share the old slices
 			log.Elems[e.Key].Elems = append(slices.Clip(old), entry)
 		}
 	}
 	r.Jump(next)
-	r.note(label, move.Params)
+	r.note(state)
 }
 
 // Label names the chosen action with its arguments.
@@ -158,8 +198,8 @@ func (c *Cursor) Label(a *Action) string {
 	return a.Name + "(" + strings.Join(args, ", ") + ")"
 }
 
-func (r *recorder) note(action string, params []int64) {
-	state := value.State{Action: action, Cells: r.State, Params: params}
+func (r *recorder) note(state value.State) {
+	state.Cells = r.State
 	for _, v := range r.model.Variables {
 		state.Values = append(state.Values, v.View(r.Evaluator))
 	}
@@ -180,5 +220,5 @@ func (r *recorder) run(p *Property, loop int) *value.Run {
 	for _, l := range r.model.Logs {
 		columns = append(columns, value.Column{Name: l.Name})
 	}
-	return value.NewRun(columns, r.states, loop)
+	return value.NewRun(columns, r.states, loop).Because(r.explain(p))
 }

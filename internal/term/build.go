@@ -194,3 +194,12 @@ func Mul(a, b Term) Term {
 	p, q, r, s := a.Lo()*b.Lo(), a.Lo()*b.Hi(), a.Hi()*b.Lo(), a.Hi()*b.Hi()
 	return intern(OpMul, min(p, q, r, s), max(p, q, r, s), a, b)
 }
+
+// Confine narrows the interval of t to the range of the variable v. The caller
+// vouches that t never leaves that range.
+func Confine(t, v Term) Term {
+	if t.Lo() >= v.Lo() && t.Hi() <= v.Hi() {
+		return t
+	}
+	return Max(Min(t, Const(v.Hi())), Const(v.Lo()))
+}

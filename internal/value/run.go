@@ -10,6 +10,8 @@ type Column struct {
 // State is one state of a run and the action that led to it.
 type State struct {
 	Action string  // empty in the initial state
+	Actor  string  // whose action it is, if anyone's
+	Depth  int     // the steps to here, counting a parallel step once
 	Values []Value // by column
 
 	Cells, Params []int64 // the model's own scalars, and the choices of the step to here
@@ -21,6 +23,7 @@ type Run struct {
 	columns []Column
 	states  []State
 	loop    int
+	reason  []string
 }
 
 // NoLoop is the loop of a run that simply ends.
@@ -28,7 +31,9 @@ const NoLoop = -1
 
 // NewRun returns a run. A lasso repeats for ever from the state at index loop,
 // which equals its last state; if that is the last state itself, it stutters.
-func NewRun(columns []Column, states []State, loop int) *Run { return &Run{columns, states, loop} }
+func NewRun(columns []Column, states []State, loop int) *Run {
+	return &Run{columns: columns, states: states, loop: loop}
+}
 
 // Columns lists the variables.
 func (r *Run) Columns() []Column { return r.columns }
@@ -38,3 +43,15 @@ func (r *Run) States() []State { return r.states }
 
 // Loop is the index of the state where a lasso's loop starts, or NoLoop.
 func (r *Run) Loop() int { return r.loop }
+
+// Depth is the number of steps, counting a parallel step once.
+func (r *Run) Depth() int { return r.states[len(r.states)-1].Depth }
+
+// Because records which part of a property the run violates, and returns the run.
+func (r *Run) Because(reason []string) *Run {
+	r.reason = reason
+	return r
+}
+
+// Reason is what Because recorded.
+func (r *Run) Reason() []string { return r.reason }

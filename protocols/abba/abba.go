@@ -61,6 +61,7 @@ type party struct {
 
 // slot is the honest votes of one round. Every count stops at m.
 type slot struct {
+	round     int
 	pre, main Int
 	preVotes  [2][2]Int // by the value that the coin will have, and the value voted for
 	mainVotes [3]Int
@@ -138,7 +139,7 @@ func (p *protocol) declareVotes() {
 	p.preProcVotes = [2]Int{preProcVotes.At(zero), preProcVotes.At(one)}
 	s.Init(p.preProc.Eq(zero), ForAll(p.preProcVotes[:], zero.Eq))
 	for _, r := range rounds.Values() {
-		at := slot{pre: pre.At(r), main: main.At(r), coin: coin.At(r)}
+		at := slot{round: len(p.slots), pre: pre.At(r), main: main.At(r), coin: coin.At(r)}
 		for c := range at.preVotes {
 			at.preVotes[c] = [2]Int{preVotes.At(r).At(Const(c)).At(zero), preVotes.At(r).At(Const(c)).At(one)}
 			s.Init(ForAll(at.preVotes[c][:], zero.Eq))

@@ -1,6 +1,10 @@
 package abba
 
-import . "github.com/bmc/bmc/encode"
+import (
+	"fmt"
+
+	. "github.com/bmc/bmc/encode"
+)
 
 func (p *protocol) properties() {
 	s, bits := p.sys, []int{0, 1}
@@ -13,29 +17,41 @@ func (p *protocol) properties() {
 		})
 	}
 	inEachRound := func(holds func(slot) Bool) Bool { return ForAll(p.slots, holds) }
-	oneFull := func(counts []Int) Bool { return Count(counts, p.m.Eq).Le(one) }
+	oneFull := func(counts []Int) Bool {
+		return Named("at most one value has n-2t votes", Count(counts, p.m.Eq).Le(one))
+	}
 
-	s.Invariant("agreement", Not(ForAll(bits, decided)))
-	s.Invariant("validity", whenAllStartAlike(func(v int) Bool { return Not(decided(1 - v)) }))
+	s.Invariant("agreement", Named("no party decides 0 while one decides 1", Not(ForAll(bits, decided))))
+	s.Invariant("validity", whenAllStartAlike(func(v int) Bool {
+		return Named("all start with this value, and none decides the other", Not(decided(1-v)))
+	}))
 	s.Invariant("validity-round0", whenAllStartAlike(func(v int) Bool {
 		return ForAll(p.parties, func(i party) Bool {
-			return Implies(Or(i.round.Gt(zero), Eq(i.pc, p.coin), Eq(i.pc, p.done)), i.decisions[0].Eq(Const(v)))
+			pastDecide := Or(i.round.Gt(zero), Eq(i.pc, p.coin), Eq(i.pc, p.done))
+			return Named("past DECIDE, it has decided the common start in round 0", Implies(pastDecide, i.decisions[0].Eq(Const(v))))
 		})
 	}))
 	// Counting only up to m is sound because corrupted parties can repeat any honest vote.
 	s.Invariant("corrupted5", inEachRound(func(r slot) Bool {
-		return ForAll([]int{0, 1, abstain}, func(v int) Bool { return Implies(r.mainVotes[v].Gt(zero), r.corruptedMain[v]) })
+		return ForAll([]int{0, 1, abstain}, func(v int) Bool {
+			return Named("corrupted parties can repeat an honest main vote for this value", Implies(r.mainVotes[v].Gt(zero), r.corruptedMain[v]))
+		})
 	}))
 	s.Invariant("corrupted6", inEachRound(func(r slot) Bool {
 		return ForAll(bits, func(c int) Bool {
-			return ForAll(bits, func(v int) Bool { return Implies(r.preVotes[c][v].Gt(zero), r.corruptedPre[c][v]) })
+			return ForAll(bits, func(v int) Bool {
+				return Named("with this coin, corrupted parties can repeat an honest pre-vote for this value", Implies(r.preVotes[c][v].Gt(zero), r.corruptedPre[c][v]))
+			})
 		})
 	}))
 	s.Invariant("one-full-pre", inEachRound(func(r slot) Bool { return And(oneFull(r.preVotes[0][:]), oneFull(r.preVotes[1][:])) }))
 	s.Invariant("one-full-main", inEachRound(func(r slot) Bool { return oneFull(r.mainVotes[:]) }))
-	s.Invariant("main-exclusive", inEachRound(func(r slot) Bool { return Not(ForAll(bits, r.someMain)) }))
+	s.Invariant("main-exclusive", inEachRound(func(r slot) Bool { return Named("0 and 1 do not both have a main vote", Not(ForAll(bits, r.someMain))) }))
 
 	s.Goal("decided", Exists(bits, decided))
 	s.Goal("coin-tossed", Exists(p.slots[1:], func(r slot) Bool { return r.coin.Ne(none) }))
 	s.Goal("done", Exists(p.parties, func(i party) Bool { return Eq(i.pc, p.done) }))
 }
+
+func (i party) String() string { return i.name.String() }
+func (s slot) String() string  { return fmt.Sprint("round ", s.round) }

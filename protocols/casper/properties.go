@@ -39,12 +39,14 @@ func (p *protocol) declaration(e int) declaration {
 
 func (p *protocol) properties() {
 	s := p.sys
-	s.Invariant("honest-not-faulty", ForAll(p.honest, func(observer int) Bool {
-		return ForAll(p.honest, func(u int) Bool { return Not(p.faulty(p.views[observer], u)) })
-	}))
+	s.Invariant("honest-not-faulty", And(flags(p.honest, func(observer int) Bool {
+		return And(flags(p.honest, func(u int) Bool {
+			return Named(fmt.Sprint(p.names[u], " is not faulty in the view of ", p.names[observer]), Not(p.faulty(p.views[observer], u)))
+		})...)
+	})...))
 	for0, for1 := p.declaration(0), p.declaration(1)
-	s.Invariant("agreement", Implies(And(for0.now, for1.now), Eq(for0.by, for1.by)))
-	s.Invariant("finality", Not(And(for0.ever, for1.ever)))
+	s.Invariant("agreement", Named("declarer0 and declarer1 do not now find 0 and 1 safe", Implies(And(for0.now, for1.now), Eq(for0.by, for1.by))))
+	s.Invariant("finality", Named("declarer0 and declarer1 have not found 0 and 1 safe, each after its declaredAfter messages", Not(And(for0.ever, for1.ever))))
 	if view := p.views[p.honest[0]]; p.Caveat() == "" {
 		s.Eventually("oracle-liveness", Or(p.oracle(view, false).acceptsSome(), p.oracle(view, true).acceptsSome()))
 	}

@@ -102,7 +102,7 @@ func (p *protocol) properties() {
 		return ForAll(p.processes, func(q Enum) Bool { return Implies(p.in(p.decided)(q), holds(q)) })
 	}
 	valid := func(v Int) Bool {
-		return Implies(ForAll(p.processes, is(p.proposals, v)), whoDecided(is(p.decisions, v)))
+		return Implies(ForAll(p.processes, is(p.proposals, v)), Named("all proposed this value, and whoever decided chose it", whoDecided(is(p.decisions, v))))
 	}
 	validity := ForAll(p.values, valid)
 	if p.Variant == AsWritten {
@@ -112,9 +112,11 @@ func (p *protocol) properties() {
 	allDecided := ForAll(p.processes, p.in(p.decided))
 
 	s.TypeInvariant("type-ok")
-	s.Invariant("agreement", Not(ForAll(p.values, func(v Int) Bool { return Exists(p.processes, is(p.decisions, v)) })))
+	s.Invariant("agreement", Implies(Exists(p.processes, is(p.decisions, zero)), ForAll(p.processes, func(q Enum) Bool {
+		return Named("another has decided 0, so it has not decided 1", p.decisions.At(q).Ne(one))
+	})))
 	s.Invariant("validity", validity)
-	s.Invariant("integrity", whoDecided(func(q Enum) Bool { return proposed.Has(p.decisions.At(q)) }))
+	s.Invariant("integrity", whoDecided(func(q Enum) Bool { return Named("its decision was proposed", proposed.Has(p.decisions.At(q))) }))
 	s.Eventually("termination", allDecided)
 	s.Goal("decided", Exists(p.processes, p.in(p.decided)))
 	s.Goal("all-decided", allDecided)

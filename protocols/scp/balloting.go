@@ -21,13 +21,14 @@ type balloting struct {
 	votesToAbort, acceptsAborted    ballotSets
 	sent                            *Log
 
-	byzantine     []Enum
+	byzantine     []Enum // or those that may be
 	byzantineSent Bool
 }
 
 // validator is the part of the state that belongs to one honest validator.
 type validator struct {
 	name                   Enum
+	index                  int
 	ballot, prepared, h, c ballot
 	phase                  Enum
 	aCounter               Int
@@ -70,8 +71,8 @@ func (p *balloting) declare() {
 		sentMalformed = HiddenVar(s, "sentMalformed", ArrayOf(p.nodes, Bools()))
 		chose         = HiddenVar(s, "chose", ArrayOf(p.nodes, SetOf(p.values)))
 	)
-	for _, name := range p.honest {
-		n := validator{name, ballot.At(name), prepared.At(name), h.At(name), c.At(name),
+	for i, name := range p.members {
+		n := validator{name, i, ballot.At(name), prepared.At(name), h.At(name), c.At(name),
 			phase.At(name), aCounter.At(name), sentMalformed.At(name), chose.At(name)}
 		s.Init(Eq(n.ballot, nullBallot), Eq(n.prepared, nullBallot), Eq(n.h, nullBallot), Eq(n.c, nullBallot),
 			Eq(n.phase, p.preparePhase), n.aCounter.Eq(zero),
@@ -82,13 +83,17 @@ func (p *balloting) declare() {
 	p.votesToCommit, p.acceptsCommitted = p.emptySets(HiddenVar, "votesToCommit"), p.emptySets(HiddenVar, "acceptsCommitted")
 	p.votesToAbort, p.acceptsAborted = p.emptySets(HiddenVar, "votesToAbort"), p.emptySets(HiddenVar, "acceptsAborted")
 
+	owners := p.members
 	p.byzantineSent = Truth(false)
 	if p.Quorums.Faulty > 0 {
-		p.byzantine = s.Enumeration(roster.Names("n", len(p.honest)+1, p.Quorums.Validators)...).Values()
+		if p.byzantine = p.members; p.Network == nil {
+			p.byzantine = s.Enumeration(roster.Names("n", len(p.members)+1, p.Quorums.Validators)...).Values()
+			owners = slices.Concat(p.members, p.byzantine)
+		}
 		p.byzantineSent = HiddenVar(s, "byzantineSent", Bools())
 		s.Init(Not(p.byzantineSent))
 	}
-	p.sent = s.Log("sent", slices.Concat(p.honest, p.byzantine)...)
+	p.sent = s.Log("sent", owners...)
 }
 
 // byzStep has the Byzantine validators say everything. Guards only gain from
@@ -102,27 +107,33 @@ func (p *balloting) byzStep() {
 	Assign(a, p.byzantineSent, Truth(true))
 	for _, n := range p.byzantine {
 		for _, v := range p.values.Values() {
-			p.sent.Add(a, n, commit{newBallot(top, v), top, top, zero}.record())
+			p.sent.Add(a, n, commit{newBallot(top, v), top, top, zero}.record(), p.isByzantine(n))
 		}
 	}
 }
 
-// said is true when the validators that have b in their set are enough.
-func (p *balloting) said(enough func(Int) Bool, sets ballotSets, b ballot) Bool {
-	return NewSet(p.ballotType, func(b ballot) Bool {
-		honest := p.holders(b, sets)
-		return Or(enough(honest), And(p.byzantineSent, enough(honest.Add(Const(p.Quorums.Faulty)))))
-	}).Has(b)
+func (p *balloting) isByzantine(n Enum) Bool {
+	if p.Network == nil {
+		return Truth(true)
+	}
+	return p.byz.Has(n)
 }
 
-func (p *balloting) quorum(sets ballotSets, b ballot) Bool { return p.said(p.Quorums.Quorum, sets, b) }
+// said is true when those who have b in their set are enough for n.
+func (p *balloting) said(enough func(support, int) Bool, n validator, sets ballotSets, b ballot) Bool {
+	return NewSet(p.ballotType, func(b ballot) Bool { return enough(p.support(b, p.byzantineSent, sets), n.index) }).Has(b)
+}
 
-func (p *balloting) blockingSet(sets ballotSets, b ballot) Bool {
-	return p.said(p.Quorums.Blocking, sets, b)
+func (p *balloting) quorum(n validator, sets ballotSets, b ballot) Bool {
+	return p.said(support.quorum, n, sets, b)
+}
+
+func (p *balloting) blockingSet(n validator, sets ballotSets, b ballot) Bool {
+	return p.said(support.blocks, n, sets, b)
 }
 
 func (p *balloting) increaseBallotCounter(n validator) {
-	a := p.sys.Action("IncreaseBallotCounter", n.name)
+	a := p.action("IncreaseBallotCounter", n.name)
 	counter, anyValue := Param(a, Range(1, p.MaxCounter)), Pick(a, p.values)
 	a.Require(counter.Gt(n.ballot.counter()))
 	bound := n.h.counter().Gt(zero)
@@ -145,9 +156,9 @@ func (n validator) updatePrepared(b ballot) (prepared ballot, aCounter Int) {
 }
 
 func (p *balloting) acceptPrepared(n validator) {
-	a := p.sys.Action("AcceptPrepared", n.name)
+	a := p.action("AcceptPrepared", n.name)
 	b := Param(a, p.ballotType)
-	a.Require(n.prepared.less(b), Or(p.quorum(p.votesToPrepare, b), p.blockingSet(p.acceptsPrepared, b)))
+	a.Require(n.prepared.less(b), Or(p.quorum(n, p.votesToPrepare, b), p.blockingSet(n, p.acceptsPrepared, b)))
 	prepared, aCounter := n.updatePrepared(b)
 	Assign(a, n.prepared, prepared)
 	Assign(a, n.aCounter, aCounter)
@@ -155,9 +166,9 @@ func (p *balloting) acceptPrepared(n validator) {
 }
 
 func (p *balloting) confirmPrepared(n validator) {
-	a := p.sys.Action("ConfirmPrepared", n.name)
+	a := p.action("ConfirmPrepared", n.name)
 	b := Param(a, p.ballotType)
-	a.Require(n.h.less(b), p.quorum(p.acceptsPrepared, b))
+	a.Require(n.h.less(b), p.quorum(n, p.acceptsPrepared, b))
 	prepared, aCounter := n.updatePrepared(b)
 	if p.Variant == Repaired {
 		// In the COMMIT phase a higher h would claim a commit that nobody supports.
@@ -176,11 +187,11 @@ func (p *balloting) confirmPrepared(n validator) {
 }
 
 func (p *balloting) acceptCommitted(n validator) {
-	a := p.sys.Action("AcceptCommitted", n.name)
+	a := p.action("AcceptCommitted", n.name)
 	b := Param(a, p.ballotType)
 	committing := Eq(n.phase, p.commitPhase)
 	a.Require(Eq(b, n.ballot), Implies(committing, n.h.less(b)),
-		Or(p.quorum(p.votesToCommit, b), p.blockingSet(p.acceptsCommitted, b)))
+		Or(p.quorum(n, p.votesToCommit, b), p.blockingSet(n, p.acceptsCommitted, b)))
 	prepared, aCounter := n.updatePrepared(b)
 	Assign(a, n.phase, p.commitPhase)
 	Assign(a, n.c, If(committing, n.c, b))
@@ -201,7 +212,7 @@ func (n validator) summarizePrepared() (prepared ballot, aCounter Int) {
 }
 
 func (p *balloting) sendPrepare(n validator) {
-	a := p.sys.Action("SendPrepare", n.name)
+	a := p.action("SendPrepare", n.name)
 	a.Require(n.ballot.counter().Gt(zero), Eq(n.phase, p.preparePhase))
 	noH := zero
 	if p.Variant == AsWritten {
@@ -214,7 +225,7 @@ func (p *balloting) sendPrepare(n validator) {
 }
 
 func (p *balloting) sendCommit(n validator) {
-	a := p.sys.Action("SendCommit", n.name)
+	a := p.action("SendCommit", n.name)
 	a.Require(Eq(n.phase, p.commitPhase))
 	p.send(a, n, commit{n.ballot, n.prepared.counter(), n.h.counter(), n.c.counter()})
 }

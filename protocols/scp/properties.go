@@ -7,12 +7,17 @@ func (p *balloting) properties() {
 	s.Invariant("invariant", ForAll(p.validators, validator.invariant))
 
 	abstract := newAbstract(p.Config)
-	s.Refines("refinement", abstract.sys,
+	mapping := []Binding{
 		Bind(abstract.voteToAbort, p.votesToAbort),
 		Bind(abstract.acceptedAborted, p.acceptsAborted),
 		Bind(abstract.voteToCommit, p.votesToCommit),
 		Bind(abstract.acceptedCommitted, p.acceptsCommitted),
-		Bind(abstract.externalized, p.noBallots()))
+		Bind(abstract.externalized, p.noBallots()),
+	}
+	if p.Network != nil {
+		mapping = append(mapping, Bind(abstract.byz, p.byz))
+	}
+	s.Refines("refinement", abstract.sys, mapping...)
 
 	// The mapping never externalizes, so agreement is stated on the COMMIT phase.
 	committing := func(n validator) Bool { return Eq(n.phase, p.commitPhase) }
@@ -20,8 +25,14 @@ func (p *balloting) properties() {
 		return Exists(p.validators, func(n validator) Bool { return And(committing(n), n.c.value().Eq(v)) })
 	}
 	chosen := func(v Int) Bool { return Exists(p.validators, func(n validator) Bool { return n.chose.Has(v) }) }
-	s.Invariant("agreement", Count(p.values.Values(), committed).Le(one))
-	s.Invariant("validity", ForAll(p.values.Values(), func(v Int) Bool { return Implies(committed(v), chosen(v)) }))
+	s.Invariant("agreement", ForAll(p.values.Values(), func(v Int) Bool {
+		return Implies(committed(v), ForAll(p.validators, func(n validator) Bool {
+			return Named("in the COMMIT phase, c.value is the value that another has committed", Implies(committing(n), n.c.value().Eq(v)))
+		}))
+	}))
+	s.Invariant("validity", ForAll(p.values.Values(), func(v Int) Bool {
+		return Named("this committed value was chosen by an honest validator", Implies(committed(v), chosen(v)))
+	}))
 
 	s.Goal("confirmed", Exists(p.validators, func(n validator) Bool { return n.h.counter().Gt(zero) }))
 	s.Goal("committed", Exists(p.validators, committing))
@@ -31,12 +42,15 @@ func (p *balloting) properties() {
 // that every variable gets.
 func (n validator) invariant() Bool {
 	return And(
-		Not(n.sentMalformed),
-		n.ballot.counter().Ne(zero),
-		If(n.prepared.isNull(), n.aCounter.Eq(zero), n.aCounter.Le(n.prepared.counter())),
-		n.h.atMost(n.prepared),
-		n.c.counter().Ne(zero),
-		n.c.counter().Le(n.h.counter()),
-		n.c.counter().Le(n.ballot.counter()),
-		Implies(n.c.counter().Gt(zero), And(n.c.compatible(n.h), n.c.compatible(n.prepared), n.c.compatible(n.ballot))))
+		Named("every message sent satisfies MessageInvariant", Not(n.sentMalformed)),
+		Named("ballot.counter # 0", n.ballot.counter().Ne(zero)),
+		Named("aCounter is at most prepared.counter, or 0", If(n.prepared.isNull(), n.aCounter.Eq(zero), n.aCounter.Le(n.prepared.counter()))),
+		Named("h <= prepared", n.h.atMost(n.prepared)),
+		Named("c.counter # 0", n.c.counter().Ne(zero)),
+		Named("c.counter <= h.counter", n.c.counter().Le(n.h.counter())),
+		Named("c.counter <= ballot.counter", n.c.counter().Le(n.ballot.counter())),
+		Named("c has the value of h, prepared and ballot",
+			Implies(n.c.counter().Gt(zero), And(n.c.compatible(n.h), n.c.compatible(n.prepared), n.c.compatible(n.ballot)))))
 }
+
+func (n validator) String() string { return n.name.String() }

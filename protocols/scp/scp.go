@@ -32,22 +32,28 @@ const (
 
 // Config sizes the model.
 type Config struct {
-	Quorums    quorum.Threshold
+	Quorums quorum.Threshold
+	// Network, if set, gives the validators and their quorum sets. Of Quorums only
+	// Faulty then counts, and the check chooses which validators those are.
+	Network *quorum.Network
+
 	MaxCounter int // ballot counters run from 0 to this
 	Values     int
 	Variant    Variant // not used by Abstract
 }
 
 func (c Config) validate() error {
-	return cmp.Or(
-		roster.Within("validators", c.Quorums.Validators, 1, maxValidators),
-		c.Quorums.Validate(),
+	quorums := cmp.Or(roster.Within("validators", c.Quorums.Validators, 1, maxValidators), c.Quorums.Validate())
+	if c.Network != nil {
+		n := len(c.Network.Names())
+		quorums = cmp.Or(roster.Within("the network's validators", n, 1, maxValidators), roster.Within("faulty", c.Quorums.Faulty, 0, n-1))
+	}
+	return cmp.Or(quorums,
 		roster.Within("max-counter", c.MaxCounter, 1, maxBallots-1),
 		roster.Within("values", c.Values, 1, maxBallots/(max(c.MaxCounter, 0)+1)))
 }
 
-// domain is what the concrete and the abstract model have in common. Only the
-// honest validators have state: the first ones, as all are alike.
+// domain is what the concrete and the abstract model have in common.
 type domain struct {
 	Config
 	sys *System
@@ -56,16 +62,26 @@ type domain struct {
 	counters, values             Type[Int]
 	ballotType, ballotOrNullType Type[ballot]
 
-	honest  []Enum
-	ballots []ballot
+	// Where all validators are alike, the first ones are the honest and only they
+	// have state. In a network all have, and the Byzantine never change it.
+	members  []Enum
+	byz      Set[Enum] // only in a network
+	ballots  []ballot
+	supports map[supportKey]support
 }
 
 func newDomain(c Config) domain {
 	d := domain{Config: c, sys: NewSystem(), counters: Range(0, c.MaxCounter), values: Range(0, c.Values-1)}
-	d.nodes = d.sys.Symmetric(roster.Names("n", 1, c.Quorums.Validators-c.Quorums.Faulty)...)
+	if d.supports = map[supportKey]support{}; c.Network == nil {
+		d.nodes = d.sys.Symmetric(roster.Names("n", 1, c.Quorums.Validators-c.Quorums.Faulty)...)
+	} else {
+		d.nodes = d.sys.Enumeration(c.Network.Names()...)
+		d.byz = Var(d.sys, "byz", SetOf(d.nodes))
+		d.sys.Init(Count(d.nodes.Values(), d.byz.Has).Eq(Const(c.Quorums.Faulty)))
+	}
 	d.ballotType = Type[ballot](PairOf(d.counters, d.values))
 	d.ballotOrNullType = Type[ballot](PairOf(Range(-1, c.MaxCounter), d.values))
-	d.honest, d.ballots = d.nodes.Values(), d.ballotType.Values()
+	d.members, d.ballots = d.nodes.Values(), d.ballotType.Values()
 	return d
 }
 
@@ -84,9 +100,11 @@ func (d domain) noBallots() ballotSets {
 	return NewArray(d.nodes, func(Enum) Set[ballot] { return none })
 }
 
-// holders counts the honest validators that have the constant b in any of the sets.
-func (d domain) holders(b ballot, sets ...ballotSets) Int {
-	return Count(d.honest, func(n Enum) Bool {
-		return Exists(sets, func(s ballotSets) Bool { return s.At(n).Has(b) })
-	})
+// action declares one that only an honest validator takes.
+func (d domain) action(name string, n Enum) *Action {
+	a := d.sys.Action(name, n)
+	if d.Network != nil {
+		a.Require(Not(d.byz.Has(n)))
+	}
+	return a
 }

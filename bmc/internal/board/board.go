@@ -36,6 +36,8 @@ type Board struct {
 	// Horizon is the target past which no run means anything, or -1. Once it is
 	// reached, no other is searched any deeper.
 	Horizon int
+	// Changed, if set, is told each new status. It must not use the board.
+	Changed func(target int, s Status)
 	replay  func(target int, w ir.Witness) (*value.Run, error)
 
 	mu      sync.Mutex
@@ -76,7 +78,7 @@ func (b *Board) Status(target int) Status {
 
 func (b *Board) open(target, depth int) bool {
 	if b.Horizon >= 0 && b.status[b.Horizon].Run != nil {
-		depth = min(depth, len(b.status[b.Horizon].Run.States())-1)
+		depth = min(depth, b.status[b.Horizon].Run.Depth())
 	}
 	return b.status[target].Run == nil && b.status[target].Cleared < depth
 }
@@ -98,7 +100,7 @@ func (b *Board) Reach(target int, w ir.Witness) error {
 	run, err := b.replay(target, w)
 	if err == nil {
 		b.update(target, func(s *Status) {
-			if s.Run == nil || len(run.States()) < len(s.Run.States()) {
+			if s.Run == nil || run.Depth() < s.Run.Depth() {
 				s.Run = run
 			}
 		})
@@ -109,7 +111,9 @@ func (b *Board) Reach(target int, w ir.Witness) error {
 func (b *Board) update(target int, change func(*Status)) {
 	b.mu.Lock()
 	defer b.mu.Unlock()
-	change(&b.status[target])
+	if change(&b.status[target]); b.Changed != nil {
+		b.Changed(target, b.status[target])
+	}
 	for w := range b.watches {
 		if !b.open(w.target, w.depth) {
 			w.cancel()

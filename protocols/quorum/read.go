@@ -1,0 +1,232 @@
+package quorum
+
+import (
+	"cmp"
+	"encoding/json"
+	"errors"
+	"fmt"
+	"maps"
+	"slices"
+	"strings"
+	"unicode"
+
+	"github.com/bmc/bmc/internal/textfile"
+)
+
+// Limits on a network file.
+const (
+	maxFileSize = 64 << 20
+	maxNodes    = 10_000
+	maxNesting  = 16
+)
+
+// node is an entry of Radar's node list, or of stellar-core's transitive quorum.
+type node struct {
+	PublicKey, Node string
+	Name            string
+	QuorumSet, Qset *written
+}
+
+// written is a quorum set in either notation.
+type written struct {
+	Threshold, T    json.Number
+	Validators      []string
+	InnerQuorumSets []*written
+	V               []member
+}
+
+type member struct {
+	key   string
+	inner *written
+}
+
+func (m *member) UnmarshalJSON(data []byte) error {
+	if data[0] == '"' {
+		return json.Unmarshal(data, &m.key)
+	}
+	return json.Unmarshal(data, &m.inner)
+}
+
+// ReadNetwork reads the node list of Radar (stellarbeat), with publicKey and
+// quorumSet, or the transitive quorum of stellar-core, with node and qset.
+func ReadNetwork(path string) (*Network, error) {
+	text, err := textfile.Read(path, maxFileSize)
+	if err != nil {
+		return nil, err
+	}
+	n, err := parseNetwork(text)
+	if err != nil {
+		return nil, fmt.Errorf("%s: %w", path, err)
+	}
+	return n, nil
+}
+
+func parseNetwork(text string) (*Network, error) {
+	var file struct{ Nodes []node }
+	var err error
+	if textfile.Nesting(text) > 4*maxNesting {
+		return nil, fmt.Errorf("it is nested over %d deep", 4*maxNesting)
+	}
+	if strings.HasPrefix(strings.TrimSpace(text), "[") {
+		err = json.Unmarshal([]byte(text), &file.Nodes)
+	} else {
+		err = json.Unmarshal([]byte(text), &file)
+	}
+	switch {
+	case err != nil:
+		return nil, textfile.Locate(text, err)
+	case len(file.Nodes) == 0:
+		return nil, errors.New(`it lists no nodes: expected Radar's list, or stellar-core's {"nodes": [...]}`)
+	case len(file.Nodes) > maxNodes:
+		return nil, fmt.Errorf("it lists over %d nodes", maxNodes)
+	}
+	r := reader{nodes: file.Nodes, index: map[string]int{}, unknown: map[string]bool{}}
+	for i, n := range r.nodes {
+		key := cmp.Or(n.PublicKey, n.Node)
+		if _, repeated := r.index[key]; repeated || key == "" {
+			return nil, fmt.Errorf("node %d has no publicKey, or that of an earlier node", i+1)
+		}
+		r.index[key] = i
+	}
+	sets := make([]*set, len(r.nodes))
+	for i, n := range r.nodes {
+		if sets[i], err = r.resolve(cmp.Or(n.QuorumSet, n.Qset), 0); err != nil {
+			return nil, fmt.Errorf("node %d (%s): %w", i+1, r.label(i), err)
+		}
+	}
+	return r.network(sets)
+}
+
+type reader struct {
+	nodes   []node
+	index   map[string]int
+	unknown map[string]bool
+}
+
+func (r reader) key(i int) string { return cmp.Or(r.nodes[i].PublicKey, r.nodes[i].Node) }
+
+// label is a node's name or the start of its key, with nothing that a terminal acts on.
+func (r reader) label(i int) string {
+	key := []rune(r.key(i))
+	if len(key) > 20 {
+		key = key[:8]
+	}
+	return printable(cmp.Or(strings.TrimSpace(r.nodes[i].Name), string(key)))
+}
+
+func printable(text string) string {
+	return strings.Map(func(c rune) rune {
+		if !unicode.IsGraphic(c) {
+			return '?'
+		}
+		return c
+	}, text)
+}
+
+// resolve returns nil for a quorum set that is absent or names nobody.
+func (r reader) resolve(w *written, depth int) (*set, error) {
+	if w == nil || depth == 0 && len(w.Validators)+len(w.InnerQuorumSets)+len(w.V) == 0 {
+		return nil, nil
+	}
+	threshold, err := cmp.Or(w.Threshold, w.T).Float64()
+	switch {
+	case depth > maxNesting:
+		return nil, fmt.Errorf("its quorum sets are nested over %d deep", maxNesting)
+	case err != nil || threshold < 0 || threshold < 1<<30 && threshold != float64(int(threshold)):
+		return nil, errors.New("a threshold is missing, negative or not whole")
+	}
+	s, members := &set{threshold: int(min(threshold, 1<<30))}, slices.Clone(w.V)
+	for _, key := range w.Validators {
+		members = append(members, member{key: key})
+	}
+	for _, inner := range w.InnerQuorumSets {
+		members = append(members, member{inner: inner})
+	}
+	for _, m := range members {
+		if inner, err := r.resolve(m.inner, depth+1); err != nil {
+			return nil, err
+		} else if inner != nil {
+			s.inner = append(s.inner, *inner)
+		} else if i, known := r.index[m.key]; known {
+			s.validators = append(s.validators, i)
+		} else if m.key != "" {
+			r.unknown[m.key] = true
+		}
+	}
+	return s, nil
+}
+
+// within is the set over the nodes kept, renumbered, and whether they can satisfy it.
+func (s set) within(number map[int]int) (set, bool) {
+	out := set{threshold: s.threshold}
+	for _, v := range s.validators {
+		if n, kept := number[v]; kept {
+			out.validators = append(out.validators, n)
+		}
+	}
+	for _, inner := range s.inner {
+		if kept, possible := inner.within(number); possible {
+			out.inner = append(out.inner, kept)
+		}
+	}
+	slices.Sort(out.validators)
+	slices.SortFunc(out.inner, func(a, b set) int { return strings.Compare(a.key(), b.key()) })
+	return out, len(out.validators)+len(out.inner) >= s.threshold
+}
+
+// network keeps the nodes that can be in a quorum.
+func (r reader) network(sets []*set) (*Network, error) {
+	var without, unsatisfiable []string
+	number := map[int]int{}
+	for i, s := range sets {
+		if s == nil {
+			without = append(without, r.label(i))
+		} else {
+			number[i] = 0
+		}
+	}
+	for before := -1; before != len(number); {
+		before = len(number)
+		for _, i := range slices.Sorted(maps.Keys(number)) {
+			if _, possible := sets[i].within(number); !possible {
+				delete(number, i)
+				unsatisfiable = append(unsatisfiable, r.label(i))
+			}
+		}
+	}
+	kept, n := slices.Sorted(maps.Keys(number)), &Network{}
+	n.report("nodes with no quorum set, or an empty one", without)
+	n.report("nodes whose quorum set the others cannot satisfy", unsatisfiable)
+	n.report("keys in quorum sets that name no node, and so never vote", slices.Sorted(maps.Keys(r.unknown)))
+	if len(kept) == 0 {
+		return nil, fmt.Errorf("no validator can be in a quorum: %s", strings.Join(n.leftOut, "; "))
+	}
+	for at, i := range kept {
+		number[i] = at
+	}
+	setIndex := map[string]int{}
+	for _, i := range kept {
+		s, _ := sets[i].within(number)
+		if _, known := setIndex[s.key()]; !known {
+			setIndex[s.key()], n.sets = len(n.sets), append(n.sets, s)
+		}
+		name := r.label(i)
+		for slices.Contains(n.names, name) {
+			name += fmt.Sprint(" #", i+1)
+		}
+		n.names, n.setOf = append(n.names, name), append(n.setOf, setIndex[s.key()])
+	}
+	return n, nil
+}
+
+func (n *Network) report(what string, names []string) {
+	const shown = 5
+	if len(names) == 0 {
+		return
+	}
+	list := printable(strings.Join(names[:min(len(names), shown)], ", "))
+	if len(names) > shown {
+		list += fmt.Sprintf(" and %d more", len(names)-shown)
+	}
+	n.leftOut = append(n.leftOut, fmt.Sprintf("left out %s: %s", what, list))
+}
