@@ -9,6 +9,7 @@ import (
 	"fmt"
 	"io"
 	"slices"
+	"strings"
 	"time"
 
 	"github.com/bmc/bmc/internal/backend"
@@ -109,7 +110,11 @@ func Run(ctx context.Context, plan Plan) (*Table, error) {
 func (t *Table) problems() []cell {
 	var problems []cell
 	for _, model := range t.plan.Models {
-		for _, n := range t.plan.Validators {
+		counts := t.plan.Validators
+		if strings.HasSuffix(strings.ToLower(model), ".tla") || slices.ContainsFunc(t.plan.Flags, func(f string) bool { return strings.HasPrefix(f, "--network") }) {
+			counts = []int{0} // it has its own size
+		}
+		for _, n := range counts {
 			for _, depth := range t.plan.Depths {
 				problems = append(problems, cell{Model: model, Validators: n, Depth: depth})
 			}
@@ -119,6 +124,9 @@ func (t *Table) problems() []cell {
 }
 
 func (c cell) name() string {
+	if c.Validators == 0 {
+		return fmt.Sprintf("%s to depth %d on %s", c.Model, c.Depth, c.Solver)
+	}
 	return fmt.Sprintf("%s with %d validators to depth %d on %s", c.Model, c.Validators, c.Depth, c.Solver)
 }
 

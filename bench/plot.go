@@ -47,6 +47,10 @@ func (t *Table) panels(model string) []panel {
 		{fmt.Sprintf("%s: time to depth %d", model, depth), "validators", "s", t.plan.Validators, byValidators, seconds, deepest},
 		{fmt.Sprintf("%s: memory to depth %d", model, depth), "validators", "MB", t.plan.Validators, byValidators, megabytes, deepest},
 	}
+	if !slices.ContainsFunc(deepest, func(c cell) bool { return c.Validators > 0 }) {
+		panels[0].title, panels[0].cells = model+": time", where(func(cell) bool { return true })
+		return panels[:1]
+	}
 	if len(t.plan.Depths) == 1 && len(t.plan.Validators) > 1 {
 		return panels[1:]
 	}

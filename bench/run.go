@@ -25,7 +25,10 @@ type result struct {
 
 func (t *Table) runOnce(ctx context.Context, c cell) (cell, []result, error) {
 	command := append([]string{t.plan.Program, "--json", "--stats", "--engine=" + t.plan.Engine, "--solver=" + c.Solver,
-		fmt.Sprint("--timeout=", t.plan.Limit), fmt.Sprint("--depth=", c.Depth), fmt.Sprint("--validators=", c.Validators)}, t.plan.Flags...)
+		fmt.Sprint("--timeout=", t.plan.Limit), fmt.Sprint("--depth=", c.Depth)}, t.plan.Flags...)
+	if c.Validators != 0 {
+		command = append(command, fmt.Sprint("--validators=", c.Validators))
+	}
 	limited, cancel := context.WithTimeout(ctx, t.plan.Limit+grace)
 	defer cancel()
 	p := process.New(limited, append(command, "--", c.Model))
@@ -54,7 +57,7 @@ func (t *Table) runOnce(ctx context.Context, c cell) (cell, []result, error) {
 	case elapsed >= t.plan.Limit:
 		c.Status = timedOut
 		return c, out.Results, nil
-	case unreadable && p.ProcessState.ExitCode() == 2:
+	case unreadable && p.ProcessState.ExitCode() > 0 && p.ProcessState.ExitCode() < 255:
 		return c, nil, p.Failure("refused " + c.name())
 	case unreadable:
 		return c, nil, task.Fault(p.Failure("failed on " + c.name()))

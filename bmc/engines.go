@@ -36,7 +36,11 @@ func (s *search) engines() []engine {
 	case !s.backend.Linked():
 		return []engine{s.unroll}
 	}
-	return append(s.ic3(max(cores-1, 1)), s.unroll)
+	engines := append(s.ic3(max(cores-1, 1)), s.unroll)
+	if s.Prove && len(s.crowds()) > 0 {
+		engines = append(engines, s.teams)
+	}
+	return engines
 }
 
 func (s *search) flatten(reduce ir.Reductions) *ir.Machine {

@@ -11,6 +11,7 @@ import (
 	"github.com/bmc/bmc/encode"
 	"github.com/bmc/bmc/internal/backend"
 	"github.com/bmc/bmc/internal/ir"
+	"github.com/bmc/bmc/internal/suggest"
 	"github.com/bmc/bmc/internal/task"
 )
 
@@ -86,7 +87,7 @@ func (o Options) validate() error {
 	case o.Jobs < 0:
 		return fmt.Errorf("jobs must be at least 1, not %d", o.Jobs)
 	case !slices.Contains([]Engine{"", Auto, Unroll, Induction, IC3}, o.Engine):
-		return fmt.Errorf("unknown engine %q; choose %s, %s, %s or %s", o.Engine, Auto, Unroll, Induction, IC3)
+		return fmt.Errorf("unknown engine %q%s; choose %s, %s, %s or %s", o.Engine, suggest.For(string(o.Engine), []string{"auto", "unroll", "induction", "ic3"}), Auto, Unroll, Induction, IC3)
 	case !slices.Contains([]Schedule{"", Interleaved, Parallel}, o.Schedule):
 		return fmt.Errorf("unknown schedule %q; choose %s or %s", o.Schedule, Interleaved, Parallel)
 	case o.Shard != Shard{} && (o.Shard.Index < 1 || o.Shard.Index > o.Shard.Count || o.Shard.Count > maxShards):
@@ -138,7 +139,7 @@ func (o Options) selected(m *ir.Model) ([]*ir.Property, error) {
 	}
 	for _, name := range o.Properties {
 		if !slices.Contains(names, name) {
-			return nil, fmt.Errorf("unknown property %q; choose from %s", name, strings.Join(names, ", "))
+			return nil, fmt.Errorf("unknown property %q%s; choose from %s", name, suggest.For(name, names), strings.Join(names, ", "))
 		}
 	}
 	return chosen, nil

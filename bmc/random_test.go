@@ -69,7 +69,7 @@ func TestEveryEngineAgreesWithExplicitSearch(t *testing.T) {
 func TestStateCountsAgreeWithExplicitSearch(t *testing.T) {
 	for seed := range uint64(150) {
 		c := systemtest.New(seed)
-		got, err := States(t.Context(), c.System, 1e6)
+		got, err := States(t.Context(), c.System, Interleaved, 1e6)
 		if want := (Count{States: c.States, Diameter: c.Diameter, Complete: true}); got != want || err != nil {
 			t.Fatalf("seed %d: got %+v and error %v, want %+v", seed, got, err, want)
 		}

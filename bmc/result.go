@@ -96,10 +96,9 @@ func (t *Trace) Action(step int) string {
 // Value is a variable's value after a step, written as in text traces. It is
 // empty if the trace has no such step or variable.
 func (t *Trace) Value(step int, variable string) string {
-	states := t.run().States()
-	for i, c := range t.run().Columns() {
-		if c.Name == variable && step >= 0 && step < len(states) {
-			return states[step].Values[i].String()
+	for _, c := range t.run().Columns() {
+		if v, ok := t.run().Value(step, variable); ok && c.Name == variable {
+			return c.Write(v)
 		}
 	}
 	return ""

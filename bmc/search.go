@@ -24,7 +24,13 @@ type search struct {
 
 // run posts on the board until every property is settled or ctx ends.
 func (s *search) run(ctx context.Context) error {
-	s.board, ctx = board.New(ctx, len(s.properties), s.bound(), s.replay)
+	whole := ctx
+	s.board, ctx = board.New(ctx, len(s.properties), s.bound(), func(target int, w ir.Witness) (*value.Run, error) {
+		if s.Prove || s.parallel { // otherwise it is a shortest already
+			w = s.model.Shorten(whole, w, s.properties[target])
+		}
+		return s.replay(target, w)
+	})
 	defer s.board.Stop()
 	s.board.Horizon = slices.Index(s.properties, s.model.Range)
 	if s.Progress != nil {
@@ -45,9 +51,6 @@ func (s *search) run(ctx context.Context) error {
 }
 
 func (s *search) replay(target int, w ir.Witness) (*value.Run, error) {
-	if s.Prove || s.parallel { // otherwise it is a shortest already
-		w = s.model.Shorten(w, s.properties[target])
-	}
 	run, err := s.model.Replay(w, s.properties[target])
 	if err != nil {
 		return nil, fmt.Errorf("a trace for %s does not replay: %w", s.properties[target].Name, err)

@@ -21,7 +21,10 @@ type Count struct {
 // States counts the reachable states of a system's compiled circuit, one by one,
 // up to a limit. Witnesses are no part of a state. Comparing it with an independent
 // count shows that a model allows neither too few runs nor too many.
-func States(ctx context.Context, system *encode.System, limit int) (Count, error) {
+func States(ctx context.Context, system *encode.System, schedule Schedule, limit int) (Count, error) {
+	if err := (Options{Schedule: schedule}).validate(); err != nil {
+		return Count{}, err
+	}
 	if limit < 1 || limit > census.MaxLimit {
 		return Count{}, fmt.Errorf("limit must be from 1 to %d, not %d", census.MaxLimit, limit)
 	}
@@ -32,7 +35,7 @@ func States(ctx context.Context, system *encode.System, limit int) (Count, error
 	if err != nil {
 		return Count{}, err
 	}
-	stepper, err := task.Start(func() (*census.Stepper, error) { return census.NewStepper(model), nil }).Wait(ctx)
+	stepper, err := task.Start(func() (*census.Stepper, error) { return census.NewStepper(model, schedule == Parallel), nil }).Wait(ctx)
 	if err != nil {
 		return Count{}, err
 	}

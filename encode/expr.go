@@ -61,14 +61,16 @@ func newKeyList(exprs []*expr) *keyList {
 }
 
 // find returns the position of a constant, or -1.
-func (k *keyList) find(constant *expr) int {
+func (k *keyList) find(constant *expr) int { return k.position(constant.show(nil)) }
+
+func (k *keyList) position(v value.Value) int {
 	k.once.Do(func() {
 		k.index = make(map[string]int, len(k.values))
 		for i, v := range k.values {
-			k.index[v.String()] = i
+			k.index[v.Canonical()] = i
 		}
 	})
-	if i, ok := k.index[constant.show(nil).String()]; ok {
+	if i, ok := k.index[v.Canonical()]; ok {
 		return i
 	}
 	return -1
@@ -214,6 +216,37 @@ func (e *expr) show(ev *term.Evaluator) value.Value {
 		}
 	}
 	return v
+}
+
+// read is the inverse of show, for a variable. It lets an integer be out of range,
+// as the last step of a trace can take it there.
+func (e *expr) read(v value.Value, cells map[term.Term]int64) bool {
+	switch e.kind {
+	case value.Bool, value.Int:
+		cells[e.term] = v.Int
+		return v.Kind == e.kind && v.Int >= -maxInt && v.Int <= maxInt
+	case value.Name:
+		cells[e.term] = int64(slices.Index(e.names.labels, v.Text))
+		return cells[e.term] >= 0 && (v.Kind == value.Name || v.Kind == value.String)
+	case value.Tuple:
+		return v.Keys == nil && v.Kind != value.Set && slices.EqualFunc(e.elems, v.Elems, func(part *expr, v value.Value) bool { return part.read(v, cells) })
+	}
+	keys, seen := v.Keys, map[int]bool{}
+	if e.kind == value.Set {
+		keys = v.Elems
+		for _, member := range e.elems {
+			cells[member.term] = 0
+		}
+	}
+	for i, key := range keys {
+		at := e.keys.position(key)
+		if seen[at] = true; at < 0 || v.Kind != e.kind || e.kind == value.Map && !e.elems[at].read(v.Elems[i], cells) {
+			return false
+		} else if e.kind == value.Set {
+			cells[e.elems[at].term] = 1
+		}
+	}
+	return v.Kind == e.kind && (e.kind == value.Set || len(seen) == len(e.elems))
 }
 
 // If is a where c holds, and b elsewhere.

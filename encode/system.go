@@ -72,7 +72,7 @@ func (s *System) declare(column value.Column, d *domain, rigid bool) *expr {
 		return v
 	})
 	if s.usable(e) && s.claim("variable", column.Name) {
-		v := ir.Variable{Column: column, View: e.show}
+		v := ir.Variable{Column: column, View: e.show, Read: e.read}
 		if rigid {
 			v.Rigid = e.leaves(nil)
 		}

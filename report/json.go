@@ -16,9 +16,18 @@ type jsonReport struct {
 	Model      string                     `json:"model"`
 	Parameters map[string]json.RawMessage `json:"parameters"`
 	Bound      *int                       `json:"bound,omitempty"`
+	Schedule   bmc.Schedule               `json:"schedule,omitempty"`
+	Shard      *jsonShard                 `json:"shard,omitempty"`
 	Results    []jsonResult               `json:"results"`
 	Warnings   []string                   `json:"warnings,omitempty"`
 	Statistics *jsonStatistics            `json:"statistics,omitempty"`
+}
+
+type jsonShard struct {
+	Index       int    `json:"index"`
+	Count       int    `json:"count"`
+	Fingerprint string `json:"fingerprint"`
+	Digest      string `json:"digest"`
 }
 
 type jsonStatistics struct {
@@ -43,6 +52,12 @@ func (r *Report) WriteJSON(w io.Writer) error {
 	if !r.Options.Prove {
 		out.Bound = &r.Options.Depth
 	}
+	if r.Options.Schedule == bmc.Parallel {
+		out.Schedule = bmc.Parallel
+	}
+	if s := r.Options.Shard; s.Count > 0 {
+		out.Shard = &jsonShard{s.Index, s.Count, r.Fingerprint, r.digest()}
+	}
 	if s := r.Statistics; r.WithStatistics {
 		out.Statistics = &jsonStatistics{s.Encoding.Seconds(), s.Solving.Seconds(), s.Size}
 	}
@@ -52,7 +67,7 @@ func (r *Report) WriteJSON(w io.Writer) error {
 			j.Depth = &result.Depth
 		}
 		if result.Trace != nil {
-			j.Shortest, j.Trace = &result.Shortest, itf.Encode(runOf(result), itf.Meta{Source: r.Model, Property: result.Name})
+			j.Shortest, j.Trace = &result.Shortest, r.itf(result)
 		}
 		out.Results = append(out.Results, j)
 	}

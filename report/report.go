@@ -2,7 +2,12 @@
 package report
 
 import (
+	"errors"
+	"io"
+	"slices"
+
 	"github.com/bmc/bmc/bmc"
+	"github.com/bmc/bmc/internal/itf"
 	"github.com/bmc/bmc/internal/value"
 )
 
@@ -14,6 +19,7 @@ type Report struct {
 	bmc.Outcome
 
 	WithStatistics bool // which differ from run to run
+	Colour         bool // in text, for a terminal
 }
 
 // Parameter is one setting of the model.
@@ -23,3 +29,40 @@ type Parameter struct {
 }
 
 func runOf(r bmc.Result) *value.Run { return (*value.Run)(r.Trace) }
+
+// Violation returns the shortest violation, and the first among equals.
+func (r *Report) Violation() (worst bmc.Result, violated bool) {
+	for _, result := range r.Results {
+		if result.Verdict == bmc.Violated && (!violated || result.Depth < worst.Depth) {
+			worst, violated = result, true
+		}
+	}
+	return worst, violated
+}
+
+// shown reports whether text shows a result's trace: a goal's only if it was asked
+// for by name.
+func (r *Report) shown(result bmc.Result) bool {
+	return result.Verdict == bmc.Violated || result.Verdict == bmc.Reached && slices.Contains(r.Options.Properties, result.Name)
+}
+
+// HasTrace reports whether WriteTrace has one to write.
+func (r *Report) HasTrace() bool { return slices.ContainsFunc(r.Results, r.shown) }
+
+// WriteTrace writes the trace of Violation, or else of a goal asked for by name, in
+// the Informal Trace Format.
+func (r *Report) WriteTrace(w io.Writer) error {
+	if !r.HasTrace() {
+		return errors.New("there is no trace to write")
+	}
+	result, violated := r.Violation()
+	if !violated {
+		result = r.Results[slices.IndexFunc(r.Results, r.shown)]
+	}
+	_, err := w.Write(append(r.itf(result), '\n'))
+	return err
+}
+
+func (r *Report) itf(result bmc.Result) []byte {
+	return itf.Encode(runOf(result), itf.Meta{Source: r.Model, Property: result.Name})
+}

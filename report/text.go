@@ -21,7 +21,11 @@ func (r *Report) WriteText(w io.Writer) error {
 		nameWidth, verdictWidth = max(nameWidth, len(result.Name)), max(verdictWidth, len(result.Verdict))
 	}
 	for _, result := range r.Results {
-		fmt.Fprintf(&out, "%-*s  %-*s  %s\n", nameWidth, result.Name, verdictWidth, result.Verdict, explain(result))
+		verdict := fmt.Sprintf("%-*s", verdictWidth, result.Verdict)
+		if r.Colour {
+			verdict = "\x1b[1;" + map[string]string{"good": "32", "bad": "31", "open": "33"}[tone(result.Verdict)] + "m" + verdict + "\x1b[0m"
+		}
+		fmt.Fprintf(&out, "%-*s  %s  %s\n", nameWidth, result.Name, verdict, r.explain(result))
 	}
 	if s := r.Statistics; r.WithStatistics {
 		fmt.Fprintf(&out, "\nEncoding took %.2f s and solving %.2f s, on a formula of size %d.\n", s.Encoding.Seconds(), s.Solving.Seconds(), s.Size)
@@ -30,7 +34,7 @@ func (r *Report) WriteText(w io.Writer) error {
 		fmt.Fprintf(&out, "\n%s\n", strings.Join(notes, "\n"))
 	}
 	for _, result := range r.Results {
-		if result.Verdict == bmc.Violated || result.Verdict == bmc.Reached && slices.Contains(r.Options.Properties, result.Name) {
+		if r.shown(result) {
 			fmt.Fprintf(&out, "\n%s:\n", headline(result))
 			writeTrace(&out, runOf(result))
 			if result.Reason != nil {
@@ -61,37 +65,58 @@ func (r *Report) title() string {
 	return r.Model + ": " + strings.Join(settings, ", ")
 }
 
-func steps(n int) string {
-	if n == 1 {
-		return "1 step"
+func tone(v bmc.Verdict) string {
+	switch v {
+	case bmc.Violated:
+		return "bad"
+	case bmc.Bounded, bmc.Proved, bmc.Reached:
+		return "good"
 	}
-	return fmt.Sprint(n, " steps")
+	return "open"
 }
 
-func explain(r bmc.Result) string {
-	switch r.Verdict {
+func (r *Report) steps(n int, kind bmc.Kind) string {
+	unit := "step"
+	if r.Options.Schedule == bmc.Parallel && kind != bmc.Liveness {
+		unit = "parallel step"
+	}
+	if n != 1 {
+		unit += "s"
+	}
+	return fmt.Sprint(n, " ", unit)
+}
+
+func (r *Report) explain(result bmc.Result) string {
+	steps := r.steps(result.Depth, result.Kind)
+	switch result.Verdict {
 	case bmc.Bounded:
-		return "no violation within " + steps(r.Depth)
+		return "no violation within " + steps
 	case bmc.Proved:
 		return "no violation at any depth"
 	case bmc.Unreached:
-		return "not within " + steps(r.Depth)
+		return "not within " + steps
 	case bmc.Unreachable:
 		return "not at any depth"
 	case bmc.Unknown:
-		if r.Depth < 0 {
+		if result.Depth < 0 {
 			return "stopped before any depth was cleared"
 		}
-		return "stopped with " + steps(r.Depth) + " cleared"
+		return "stopped with " + steps + " cleared"
 	}
-	if r.Shortest {
-		return "in " + steps(r.Depth) + ", the fewest possible"
+	switch {
+	case result.Shortest && r.Options.Shard.Count > 1:
+		return "in " + steps + ", the fewest in this shard"
+	case result.Shortest:
+		return "in " + steps + ", the fewest possible"
 	}
-	return "in " + steps(r.Depth) + ", perhaps not the fewest"
+	return "in " + steps + ", perhaps not the fewest"
 }
 
 // notes says where good verdicts mean less than they seem to.
 func (r *Report) notes() []string {
+	if s := r.Options.Shard; s.Count > 1 {
+		return []string{fmt.Sprintf("This is shard %d of %d, and speaks only of its own runs. Save each with --json and combine them with bmc merge.", s.Index, s.Count)}
+	}
 	if !slices.ContainsFunc(r.Results, func(r bmc.Result) bool { return r.Kind != bmc.Goal }) {
 		return nil
 	}
@@ -100,7 +125,7 @@ func (r *Report) notes() []string {
 		switch {
 		case result.Verdict == bmc.Unreached:
 			notes = append(notes, fmt.Sprintf("No run reaches %q within %s, so the properties were not tested past that point. Raise --depth or use --prove.",
-				result.Name, steps(result.Depth)))
+				result.Name, r.steps(result.Depth, result.Kind)))
 		case result.Verdict == bmc.Unreachable:
 			notes = append(notes, fmt.Sprintf("No run ever reaches %q, so the properties say nothing about what would follow it.", result.Name))
 		case result.Kind == bmc.Range:

@@ -176,17 +176,21 @@ func (r *replay) agreesOnAtoms() bool {
 
 // failure is the result for an error met at the current state.
 func (r *replay) failure(err *syntax.Error, result bmc.Result, inClaim bool) *bmc.Result {
-	failed := &bmc.Result{Name: compile.Trouble, Kind: bmc.EvaluationError, Verdict: bmc.Violated, Depth: r.run.States()[r.at].Depth, Trace: r.trace(r.at, value.NoLoop),
+	failed := &bmc.Result{Name: compile.Trouble, Kind: errorKind(err), Verdict: bmc.Violated, Depth: r.run.States()[r.at].Depth, Trace: r.trace(r.at, value.NoLoop),
 		Reason: []string{err.Error()}, Shortest: result.Shortest && (inClaim || result.Name == compile.Trouble)}
 	if inClaim {
-		if failed.Name = r.current.ClaimOf[result.Name].Name; result.Kind == bmc.Invariant {
+		if failed.Name = r.current.ClaimOf[result.Name].Name; result.Kind == bmc.Invariant && failed.Kind != bmc.Assertion {
 			failed.Kind = bmc.InvariantError
 		}
 	}
-	if err.Class == syntax.Assertion {
-		failed.Kind = bmc.Assertion
-	}
 	return failed
+}
+
+func errorKind(err *syntax.Error) bmc.Kind {
+	if err.Class == syntax.Assertion {
+		return bmc.Assertion
+	}
+	return bmc.EvaluationError
 }
 
 // trace is the run up to a state. With an alias, text shows that record's fields

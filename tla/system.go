@@ -45,7 +45,7 @@ func (s *Spec) System(ctx context.Context, depth int, properties ...string) (sys
 
 // States counts the reachable states within the constraints, up to a limit, and the
 // most steps that any needs. The count is of the compiled circuit.
-func (s *Spec) States(ctx context.Context, limit int) (count bmc.Count, err error) {
+func (s *Spec) States(ctx context.Context, schedule bmc.Schedule, limit int) (count bmc.Count, err error) {
 	s.mu.Lock()
 	defer s.mu.Unlock()
 	if s.spec.Next == nil {
@@ -56,7 +56,10 @@ func (s *Spec) States(ctx context.Context, limit int) (count bmc.Count, err erro
 		for rounds := 0; ; rounds++ {
 			out := g.compile(nil)
 			var escape *census.Escape
-			if count, err = bmc.States(ctx, (*encode.System)(out.Handle), limit); !errors.As(err, &escape) {
+			if count, err = bmc.States(ctx, (*encode.System)(out.Handle), bmc.Interleaved, limit); !errors.As(err, &escape) {
+				if err == nil && schedule != "" && schedule != bmc.Interleaved {
+					count, err = bmc.States(ctx, (*encode.System)(out.Handle), schedule, limit)
+				}
 				return err
 			}
 			if !settled && rounds > 2 || rounds > 4*maxProofRounds {

@@ -14,6 +14,7 @@ import (
 	"strings"
 	"sync"
 
+	"github.com/bmc/bmc/internal/suggest"
 	"github.com/bmc/bmc/internal/textfile"
 	"github.com/bmc/bmc/tla/internal/behaviour"
 	"github.com/bmc/bmc/tla/internal/core"
@@ -138,7 +139,7 @@ func (s *Spec) Properties() []string {
 func (s *Spec) selected(names []string) ([]*behaviour.Claim, error) {
 	for _, name := range names {
 		if !slices.Contains(s.Properties(), name) {
-			return nil, fmt.Errorf("unknown property %q; choose from %s, or name a definition with --inv", name, strings.Join(s.Properties(), ", "))
+			return nil, fmt.Errorf("unknown property %q%s; choose from %s, or name a definition with --inv", name, suggest.For(name, s.Properties()), strings.Join(s.Properties(), ", "))
 		}
 	}
 	return slices.DeleteFunc(slices.Clone(s.spec.Claims), func(c *behaviour.Claim) bool { return len(names) > 0 && !slices.Contains(names, c.Name) }), nil

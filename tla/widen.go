@@ -101,13 +101,13 @@ func (g *guess) follow(from *eval.State, depth int, choices *eval.Choices) bool 
 	outlined := false
 	for i, did := range escaped {
 		if did || g.unsettled && i == stillGrowing && novel != nil {
-			if g.escapes[i]++; (g.escapes[i] > patience || g.unsettled) && g.Shapes[i].Merge(g.current.Outline(g.Context, i)) {
+			if g.escapes[i]++; (g.escapes[i] > patience || g.unsettled) && g.current != nil && g.Shapes[i].Merge(g.current.Outline(g.Context, i)) {
 				outlined = true
 				g.Grown(i)
 			}
 		}
 	}
-	if novel != nil && (!outlined || slices.Max(g.escapes) > 2*patience) {
+	if novel != nil && g.Horizon > 0 && (!outlined || slices.Max(g.escapes) > 2*patience) {
 		g.Beyond(laterSample)
 	}
 	return novel != nil

@@ -24,9 +24,9 @@ type benchSettings struct {
 }
 
 func (b *benchSettings) declare(f *pflag.FlagSet) {
-	f.StringSliceVar(&b.solvers, "solvers", nil, "bench: the solvers `A,B` to compare")
-	f.IntSliceVar(&b.depths, "depths", nil, "bench: the depths `J,K` to check")
-	f.IntVar(&b.repeats, "repeats", 3, "bench: take the median of `N` runs")
+	f.StringSliceVar(&b.solvers, "solvers", nil, "the solvers `A,B` to compare")
+	f.IntSliceVar(&b.depths, "depths", nil, "the depths `J,K` to check")
+	f.IntVar(&b.repeats, "repeats", 3, "take the median of `N` runs")
 }
 
 func (in *invocation) benchmark(ctx context.Context, models []string) (int, error) {
@@ -40,7 +40,7 @@ func (in *invocation) benchmark(ctx context.Context, models []string) (int, erro
 	} else if in.format == "" && format == "txt" {
 		format = bench.Text
 	}
-	if err := cmp.Or(new(bench.Table).Write(io.Discard, format), in.probeOutput()); err != nil {
+	if err := cmp.Or(new(bench.Table).Write(io.Discard, format), in.probe(models...)); err != nil {
 		return 0, err
 	}
 	table, err := bench.Run(ctx, plan)
@@ -90,5 +90,16 @@ func (in *invocation) plan(models []string) (bench.Plan, error) {
 	for _, name := range slices.Sorted(maps.Keys(given)) {
 		plan.Flags = append(plan.Flags, "--"+name+"="+given[name])
 	}
+	in.flags.Visit(func(f *pflag.Flag) {
+		values := []string{f.Value.String()}
+		if list, isList := f.Value.(pflag.SliceValue); isList {
+			values = list.GetSlice()
+		}
+		for _, v := range values {
+			if f.Name == "schedule" || slices.Contains(tlaFlags, f.Name) {
+				plan.Flags = append(plan.Flags, "--"+f.Name+"="+v)
+			}
+		}
+	})
 	return plan, err
 }

@@ -2,53 +2,94 @@ package main
 
 import (
 	"context"
+	"errors"
 	"fmt"
+	"io"
+	"slices"
 
 	"github.com/bmc/bmc/bmc"
 	"github.com/bmc/bmc/internal/atomicfile"
 	"github.com/bmc/bmc/report"
 )
 
-func (in *invocation) warn(warnings []string) {
+func (in *invocation) warn(warnings ...string) {
 	for _, w := range warnings {
 		fmt.Fprintln(in.stderr, "bmc: warning:", w)
 	}
 }
 
 func (in *invocation) check(ctx context.Context, operands []string) (int, error) {
+	if in.certificate != "" && !in.prove {
+		return 0, errors.New("--certificate needs --prove, as a bounded check has no proof")
+	}
+	if err := in.probe(operands...); err != nil {
+		return 0, err
+	}
 	subject, err := in.load(ctx, operands[0])
 	if err != nil {
 		return 0, err
 	}
-	options := bmc.Options{Depth: in.depth, Prove: in.prove, Properties: in.properties, Engine: bmc.Engine(in.engine), Solver: in.solver, Schedule: bmc.Schedule(in.schedule), Jobs: in.jobs}
+	in.warn(subject.warnings...)
+	options := bmc.Options{Depth: in.depth, Prove: in.prove, Properties: in.properties, Engine: bmc.Engine(in.engine),
+		Solver: in.solver, Schedule: bmc.Schedule(in.schedule), Shard: in.shard.Shard, Jobs: in.jobs}
+	stop := func() {}
+	if width, ok := terminalWidth(in.stderr); ok {
+		options.Progress, stop = showProgress(in.stderr, width)
+	}
 	outcome, err := subject.Check(ctx, options)
+	if stop(); err != nil {
+		return 0, err
+	}
+	in.warn(outcome.Warnings...)
+	if ctx.Err() != nil && slices.ContainsFunc(outcome.Results, func(r bmc.Result) bool { return r.Verdict == bmc.Unknown }) {
+		fmt.Fprintln(in.stderr, "bmc: stopped:", whyStopped(ctx))
+	}
+	outcome.Warnings = append(subject.warnings, outcome.Warnings...)
+	return in.deliver(&report.Report{Model: subject.name, Parameters: subject.parameters, Options: options, Outcome: *outcome})
+}
+
+func (in *invocation) merge(_ context.Context, paths []string) (int, error) {
+	if err := in.probe(paths...); err != nil {
+		return 0, err
+	}
+	r, err := report.Merge(paths...)
 	if err != nil {
 		return 0, err
 	}
-	outcome.Warnings = append(subject.warnings, outcome.Warnings...)
-	in.warn(outcome.Warnings)
-	r := report.Report{Model: subject.name, Parameters: subject.parameters, Options: options, Outcome: *outcome, WithStatistics: in.stats}
-	if in.certificate != "" {
-		atomicfile.Write(in.certificate, outcome.Certificate.Write)
-	}
-	if in.json {
-		return exitCode(r.Results), r.WriteJSON(in.stdout)
-	}
-	return exitCode(r.Results), r.WriteText(in.stdout)
+	in.warn(r.Warnings...)
+	return in.deliver(r)
 }
 
-// exitCode is that of the shortest violation, and of the first among equals.
-func exitCode(results []bmc.Result) int {
-	code, shortest := exitOK, -1
-	for _, r := range results {
-		switch {
-		case r.Verdict == bmc.Violated && (shortest < 0 || r.Depth < shortest):
-			code, shortest = violationCode(r.Kind), r.Depth
-		case r.Verdict == bmc.Unknown && r.Kind != bmc.Goal && shortest < 0:
-			code = exitUnknown
+// deliver prints a report and writes the files asked for. A file that fails does not
+// cost the others.
+func (in *invocation) deliver(r *report.Report) (int, error) {
+	r.WithStatistics, r.Colour = in.stats, useColour(in.stdout)
+	write := r.WriteText
+	if in.json {
+		write = r.WriteJSON
+	}
+	errs := []error{write(in.stdout)}
+	save := func(path string, write func(io.Writer) error, have bool, what string) {
+		if path != "" && have {
+			errs = append(errs, atomicfile.Write(path, write))
+		} else if path != "" {
+			in.warn(fmt.Sprintf("%s is not written, as there is no %s", path, what))
 		}
 	}
-	return code
+	save(in.trace, r.WriteTrace, r.HasTrace(), "trace of a violation, or of a goal named with --property")
+	save(in.report, r.WriteHTML, true, "")
+	save(in.certificate, r.Certificate.Write, r.Certificate != nil, "proof")
+	return exitCode(r), errors.Join(errs...)
+}
+
+func exitCode(r *report.Report) int {
+	if worst, violated := r.Violation(); violated {
+		return violationCode(worst.Kind)
+	}
+	if slices.ContainsFunc(r.Results, func(r bmc.Result) bool { return r.Verdict == bmc.Unknown && r.Kind != bmc.Goal }) {
+		return exitUnknown
+	}
+	return exitOK
 }
 
 func violationCode(kind bmc.Kind) int {

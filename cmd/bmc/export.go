@@ -9,7 +9,6 @@ import (
 	"path/filepath"
 
 	"github.com/bmc/bmc/bmc"
-	"github.com/bmc/bmc/internal/atomicfile"
 	"github.com/bmc/bmc/internal/task"
 )
 
@@ -19,14 +18,14 @@ func (in *invocation) export(ctx context.Context, operands []string) (int, error
 	if format == "" {
 		return 0, errors.New("export needs --format dimacs, smtlib or aiger, or an output that ends in .cnf, .smt2 or .aig")
 	}
-	if err := in.probeOutput(); err != nil {
+	if err := in.probe(operands...); err != nil {
 		return 0, err
 	}
 	subject, err := in.load(ctx, operands[0])
 	if err != nil {
 		return 0, err
 	}
-	in.warn(subject.warnings)
+	in.warn(subject.warnings...)
 	system, err := subject.System(ctx, in.depth, in.properties...)
 	if err != nil {
 		return 0, err
@@ -45,20 +44,4 @@ func (in *invocation) export(ctx context.Context, operands []string) (int, error
 		_, err := text.WriteTo(w)
 		return err
 	})
-}
-
-func (in *invocation) toStdout() bool { return in.output == "" || in.output == "-" }
-
-func (in *invocation) probeOutput() error {
-	if in.toStdout() {
-		return nil
-	}
-	return atomicfile.Probe(in.output)
-}
-
-func (in *invocation) writeOutput(write func(io.Writer) error) error {
-	if in.toStdout() {
-		return write(in.stdout)
-	}
-	return atomicfile.Write(in.output, write)
 }

@@ -5,27 +5,33 @@ import (
 	"fmt"
 	"io"
 	"slices"
+	"strconv"
 	"strings"
 	"time"
 
 	"github.com/spf13/pflag"
 
+	"github.com/bmc/bmc/bmc"
 	"github.com/bmc/bmc/internal/backend"
 	"github.com/bmc/bmc/internal/catalog"
+	"github.com/bmc/bmc/internal/memory"
+	"github.com/bmc/bmc/internal/suggest"
 )
 
 // settings are the flags that belong to no model.
 type settings struct {
-	depth, jobs, limit       int
-	prove, json, help        bool
-	properties               []string
-	engine, solver, schedule string
-	certificate              string
-	format, output           string
-	stats                    bool
-	bench                    benchSettings
-	tla                      tlaSettings
-	timeout                  time.Duration
+	depth, jobs, limit         int
+	prove, json, help          bool
+	properties                 []string
+	engine, solver, schedule   string
+	trace, report, certificate string
+	shard                      shardFlag
+	memory                     sizeFlag
+	format, output             string
+	stats                      bool
+	bench                      benchSettings
+	tla                        tlaSettings
+	timeout                    time.Duration
 }
 
 func (in *invocation) parse(args []string) error {
@@ -38,14 +44,18 @@ func (in *invocation) parse(args []string) error {
 	f.StringVar(&in.engine, "engine", "auto", "search with `NAME`: auto, unroll, induction or ic3")
 	f.StringVar(&in.solver, "solver", "", "solve with `NAME`: "+strings.Join(backend.Names(), ", ")+", dimacs:COMMAND or smtlib:COMMAND")
 	f.StringVar(&in.schedule, "schedule", "interleaved", "what a step is, `NAME`: interleaved, or parallel for any set of validators at once")
+	f.StringVar(&in.trace, "trace", "", "write the shortest violation to `FILE` in the Informal Trace Format")
+	f.StringVar(&in.report, "report", "", "write the verdicts and traces to `FILE` as one HTML page")
 	f.StringVar(&in.certificate, "certificate", "", "write the proofs to `FILE` as an SMT-LIB script")
 	f.DurationVar(&in.timeout, "timeout", 0, "stop after this `TIME`, such as 90s or 5m")
+	f.Var(&in.memory, "memory", "stop at this `SIZE`, such as 8GiB")
+	f.Var(&in.shard, "shard", "check only part `I/N` of a bounded search, for bmc merge")
 	f.IntVar(&in.jobs, "jobs", 0, "use `N` cores (default all)")
-	f.IntVar(&in.limit, "limit", 10_000_000, "states: stop counting at `N` states")
+	f.IntVar(&in.limit, "limit", 10_000_000, "stop counting at `N` states")
 	f.BoolVar(&in.json, "json", false, "write the results as JSON")
 	f.BoolVar(&in.stats, "stats", false, "also give encoding time, solving time and formula size")
-	f.StringVar(&in.format, "format", "", "export: dimacs, smtlib or aiger; bench: table, csv, json or svg (`NAME`)")
-	f.StringVarP(&in.output, "output", "o", "", "export, bench: write to `FILE`, whose extension can stand for --format")
+	f.StringVar(&in.format, "format", "", "write as `NAME`: dimacs, smtlib or aiger for export; table, csv, json or svg for bench")
+	f.StringVarP(&in.output, "output", "o", "", "write to `FILE`, whose extension can stand for --format")
 	in.bench.declare(f)
 	in.tla.declare(f)
 	f.BoolVarP(&in.help, "help", "h", false, "show this help")
@@ -61,6 +71,11 @@ func (in *invocation) parse(args []string) error {
 	if err := f.Parse(args); err != nil {
 		return in.explain(err)
 	}
+	for _, name := range strings.Fields("solver engine schedule format output trace report certificate config init next") {
+		if f.Changed(name) && f.Lookup(name).Value.String() == "" {
+			return fmt.Errorf("--%s cannot be empty", name)
+		}
+	}
 	switch {
 	case in.prove && f.Changed("depth"):
 		return errors.New("--prove has no bound; give either --prove or --depth")
@@ -68,8 +83,6 @@ func (in *invocation) parse(args []string) error {
 		return fmt.Errorf("--jobs must be at least 1, not %d", in.jobs)
 	case f.Changed("timeout") && in.timeout <= 0:
 		return fmt.Errorf("--timeout must be positive, such as 90s, not %v", in.timeout)
-	case f.Changed("solver") && in.solver == "", f.Changed("output") && in.output == "":
-		return errors.New("--solver and --output cannot be empty")
 	case f.Changed("property") && len(in.properties) == 0:
 		return errors.New("--property needs a name; bmc list MODEL shows them")
 	}
@@ -98,7 +111,7 @@ func (in *invocation) explain(err error) error {
 		var names []string
 		in.flags.VisitAll(func(f *pflag.Flag) { names = append(names, "--"+f.Name) })
 		slices.Sort(names)
-		return fmt.Errorf("%w; choose from %s", err, strings.Join(names, ", "))
+		return fmt.Errorf("%w%s; choose from %s", err, suggest.For("--"+unknown.GetSpecifiedName(), names), strings.Join(names, ", "))
 	case errors.As(err, &invalid):
 		flag := invalid.GetFlag()
 		wanted := map[string]string{"int": "a whole number", "intSlice": "whole numbers separated by commas", "duration": "a time such as 90s or 5m", "bool": "true or false"}
@@ -106,5 +119,30 @@ func (in *invocation) explain(err error) error {
 			return fmt.Errorf("--%s takes %s, not %q", flag.Name, kind, invalid.GetValue())
 		}
 	}
+	return err
+}
+
+type shardFlag struct{ bmc.Shard }
+
+func (s *shardFlag) Type() string   { return "shard" }
+func (s *shardFlag) String() string { return "" }
+
+func (s *shardFlag) Set(text string) error {
+	index, count, _ := strings.Cut(text, "/")
+	i, errI := strconv.Atoi(index)
+	n, errN := strconv.Atoi(count)
+	if s.Shard = (bmc.Shard{Index: i, Count: n}); errI != nil || errN != nil || i < 1 || i > n {
+		return errors.New("it takes I/N with 1 <= I <= N, such as 2/8")
+	}
+	return nil
+}
+
+type sizeFlag struct{ bytes int64 }
+
+func (s *sizeFlag) Type() string   { return "size" }
+func (s *sizeFlag) String() string { return "" }
+
+func (s *sizeFlag) Set(text string) (err error) {
+	s.bytes, err = memory.Parse(text)
 	return err
 }

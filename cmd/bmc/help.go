@@ -1,31 +1,65 @@
 package main
 
 import (
+	"cmp"
 	"context"
 	"fmt"
+	"io"
+	"runtime"
+	"runtime/debug"
+	"slices"
 	"strings"
 	"text/tabwriter"
 
+	"github.com/spf13/pflag"
+
+	"github.com/bmc/bmc/internal/backend"
 	"github.com/bmc/bmc/internal/catalog"
 	"github.com/bmc/bmc/internal/ir"
+	"github.com/bmc/bmc/tla"
 )
 
 func (in *invocation) table() *tabwriter.Writer {
 	return tabwriter.NewWriter(in.stdout, 0, 0, 2, ' ', 0)
 }
 
-func (in *invocation) writeHelp() error {
+func (in *invocation) helpCommand(ctx context.Context, topic []string) (int, error) {
 	out := in.table()
-	fmt.Fprint(out, "bmc is a symbolic model checker for consensus protocols.\n\nCommands:\n")
-	for _, c := range commands() {
-		fmt.Fprintf(out, "  %s\t%s\n", c.usage(), c.summary)
+	if len(topic) == 0 || isTLA(topic[0]) {
+		fmt.Fprint(out, "bmc is a symbolic model checker for consensus protocols.\n\nCommands:\n")
+		for _, c := range commands() {
+			fmt.Fprintf(out, "  %s\t%s\n", c.usage(), c.summary)
+		}
+		fmt.Fprintf(out, "\nModels: %s. Each has flags of its own; see bmc help MODEL.\n", strings.Join(catalog.Names(), ", "))
+		in.describe(out, commands()[0])
+	} else if c, named := findCommand(topic[0]); named {
+		fmt.Fprintf(out, "%s: %s\n", c.usage(), c.summary)
+		in.describe(out, c)
+	} else {
+		return in.list(ctx, topic)
 	}
-	fmt.Fprintf(out, "\nModels: %s. Each has flags of its own; see bmc list MODEL.\n", strings.Join(catalog.Names(), ", "))
-	fmt.Fprintf(out, "\nFlags:\n%s", in.flags.FlagUsages())
-	return out.Flush()
+	return exitOK, out.Flush()
 }
 
-func (in *invocation) list(_ context.Context, operands []string) (int, error) {
+func (in *invocation) describe(out io.Writer, c command) {
+	own := pflag.NewFlagSet("", pflag.ContinueOnError)
+	own.SortFlags = false
+	in.flags.VisitAll(func(f *pflag.Flag) {
+		if c.takes(f) && !isModelFlag(f) && (c.name == "" || !slices.Contains(tlaFlags, f.Name)) {
+			own.AddFlag(f)
+		}
+	})
+	if own.HasFlags() {
+		fmt.Fprintf(out, "\nFlags:\n%s", own.FlagUsagesWrapped(120))
+	}
+	writeExamples(out, c.examples)
+}
+
+func writeExamples(out io.Writer, examples []string) {
+	fmt.Fprintf(out, "\nExamples:\n  %s\n", strings.Join(examples, "\n  "))
+}
+
+func (in *invocation) list(ctx context.Context, operands []string) (int, error) {
 	out := in.table()
 	if len(operands) == 0 {
 		for _, m := range catalog.Models() {
@@ -33,15 +67,16 @@ func (in *invocation) list(_ context.Context, operands []string) (int, error) {
 		}
 		return exitOK, out.Flush()
 	}
-	m, err := catalog.Find(operands[0])
+	subject, err := in.load(ctx, operands[0])
 	if err != nil {
 		return 0, err
 	}
-	instance, err := m.Build(nil)
-	if err != nil {
-		return 0, err
+	if spec, isTLA := subject.checker.(*tla.Spec); isTLA {
+		fmt.Fprintf(out, "%s: a TLA+ specification\n\nFlags: --%s\n\nProperties: %s\n", subject.name, strings.Join(tlaFlags, ", --"), strings.Join(spec.Properties(), ", "))
+		return exitOK, out.Flush()
 	}
-	model, err := (*ir.Handle)(instance.System).Sealed()
+	m, _ := catalog.Find(operands[0]) // it has loaded
+	model, err := (*ir.Handle)(subject.checker.(builtIn).system).Sealed()
 	if err != nil {
 		return 0, err
 	}
@@ -49,14 +84,25 @@ func (in *invocation) list(_ context.Context, operands []string) (int, error) {
 	for _, f := range m.Flags {
 		fmt.Fprintf(out, "  --%s %s\t%s (default %s)\n", f.Name, f.Placeholder, f.Usage, f.Default)
 	}
-	var properties, goals []string
+	names := map[bool][]string{}
 	for _, p := range model.Properties {
-		if p.Kind == ir.Goal {
-			goals = append(goals, p.Name)
-		} else {
-			properties = append(properties, p.Name)
-		}
+		names[p.Kind == ir.Goal] = append(names[p.Kind == ir.Goal], p.Name)
 	}
-	fmt.Fprintf(out, "\nProperties: %s\nGoals: %s\n", strings.Join(properties, ", "), strings.Join(goals, ", "))
+	fmt.Fprintf(out, "\nProperties: %s\nGoals: %s\n", strings.Join(names[false], ", "), strings.Join(names[true], ", "))
+	writeExamples(out, m.Examples)
+	return exitOK, out.Flush()
+}
+
+func (in *invocation) version(context.Context, []string) (int, error) {
+	version := "(devel)"
+	if info, ok := debug.ReadBuildInfo(); ok && info.Main.Version != "" {
+		version = info.Main.Version
+	}
+	out := in.table()
+	fmt.Fprintf(out, "bmc %s %s %s/%s\n\nSolvers:\n", version, runtime.Version(), runtime.GOOS, runtime.GOARCH)
+	for _, name := range backend.Names() {
+		found, _ := backend.Find(name)
+		fmt.Fprintf(out, "  %s\t%s\n", name, cmp.Or(found.Place, "not found"))
+	}
 	return exitOK, out.Flush()
 }

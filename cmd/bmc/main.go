@@ -8,6 +8,7 @@ import (
 	"io"
 	"os"
 	"os/signal"
+	"runtime/debug"
 	"syscall"
 
 	"github.com/bmc/bmc/bmc"
@@ -34,6 +35,9 @@ const (
 )
 
 func main() {
+	if os.Getenv("GOGC") == "" {
+		debug.SetGCPercent(300) // the solvers allocate little once they run
+	}
 	ctx, stop := signal.NotifyContext(context.Background(), os.Interrupt, syscall.SIGTERM)
 	context.AfterFunc(ctx, stop) // a second interrupt kills
 	os.Exit(run(ctx, os.Args[1:], os.Stdout, os.Stderr))
@@ -44,10 +48,6 @@ func run(ctx context.Context, args []string, stdout, stderr io.Writer) int {
 	code, err := in.dispatch(ctx, args)
 	if err == nil {
 		return code
-	}
-	if ctx.Err() != nil && errors.Is(err, ctx.Err()) || errors.Is(err, context.DeadlineExceeded) {
-		fmt.Fprintln(stderr, "bmc: stopped before anything was established")
-		return exitUnknown
 	}
 	fmt.Fprintln(stderr, "bmc:", err)
 	if errors.As(err, new(*census.Escape)) {

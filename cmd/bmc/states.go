@@ -4,6 +4,8 @@ import (
 	"context"
 	"encoding/json"
 	"fmt"
+
+	"github.com/bmc/bmc/bmc"
 )
 
 func (in *invocation) states(ctx context.Context, operands []string) (int, error) {
@@ -11,8 +13,8 @@ func (in *invocation) states(ctx context.Context, operands []string) (int, error
 	if err != nil {
 		return 0, err
 	}
-	in.warn(subject.warnings)
-	count, err := subject.States(ctx, in.limit)
+	in.warn(subject.warnings...)
+	count, err := subject.States(ctx, bmc.Schedule(in.schedule), in.limit)
 	if err != nil {
 		return 0, err
 	}

@@ -4,6 +4,7 @@ import (
 	"context"
 	"fmt"
 	"maps"
+	"os"
 	"path/filepath"
 	"slices"
 	"strings"
@@ -13,6 +14,8 @@ import (
 	"github.com/bmc/bmc/bmc"
 	"github.com/bmc/bmc/encode"
 	"github.com/bmc/bmc/internal/catalog"
+	"github.com/bmc/bmc/internal/ir"
+	"github.com/bmc/bmc/internal/suggest"
 	"github.com/bmc/bmc/internal/task"
 	"github.com/bmc/bmc/report"
 	"github.com/bmc/bmc/tla"
@@ -21,7 +24,8 @@ import (
 // checker is what the commands need of a built-in model or a TLA+ specification.
 type checker interface {
 	Check(context.Context, bmc.Options) (*bmc.Outcome, error)
-	States(ctx context.Context, limit int) (bmc.Count, error)
+	States(ctx context.Context, schedule bmc.Schedule, limit int) (bmc.Count, error)
+	Replay(ctx context.Context, trace *bmc.Trace, properties ...string) ([]bmc.Result, error)
 	// System has only the properties named, or else all.
 	System(ctx context.Context, depth int, properties ...string) (*encode.System, error)
 }
@@ -40,8 +44,12 @@ func (b builtIn) Check(ctx context.Context, o bmc.Options) (*bmc.Outcome, error)
 	return bmc.Check(ctx, b.system, o)
 }
 
-func (b builtIn) States(ctx context.Context, limit int) (bmc.Count, error) {
-	return bmc.States(ctx, b.system, limit)
+func (b builtIn) States(ctx context.Context, schedule bmc.Schedule, limit int) (bmc.Count, error) {
+	return bmc.States(ctx, b.system, schedule, limit)
+}
+
+func (b builtIn) Replay(_ context.Context, trace *bmc.Trace, properties ...string) ([]bmc.Result, error) {
+	return bmc.Replay(b.system, trace, properties...)
 }
 
 func (b builtIn) System(context.Context, int, ...string) (*encode.System, error) {
@@ -68,6 +76,18 @@ func (t *tlaSettings) declare(f *pflag.FlagSet) {
 
 func isTLA(operand string) bool { return strings.EqualFold(filepath.Ext(operand), ".tla") }
 
+func findModel(name string) (catalog.Model, error) {
+	model, err := catalog.Find(name)
+	if err != nil {
+		known := append(catalog.Names(), commandNames()...)
+		if _, err := os.Stat(name + ".tla"); err == nil {
+			known = []string{name + ".tla"}
+		}
+		err = fmt.Errorf("unknown model %q%s; give a .tla file, or one of %s", name, suggest.For(name, known), strings.Join(catalog.Names(), ", "))
+	}
+	return model, err
+}
+
 // load builds the model that an operand names.
 func (in *invocation) load(ctx context.Context, operand string) (*subject, error) {
 	given := in.modelFlags()
@@ -77,14 +97,20 @@ func (in *invocation) load(ctx context.Context, operand string) (*subject, error
 		}
 		return in.loadTLA(ctx, operand)
 	}
-	model, err := catalog.Find(operand)
+	model, err := findModel(operand)
 	if err != nil {
-		return nil, fmt.Errorf("%w, or give a .tla file", err)
+		return nil, err
 	}
 	if i := slices.IndexFunc(tlaFlags, in.flags.Changed); i >= 0 {
 		given[tlaFlags[i]] = "" // so that the model says what it takes instead
 	}
-	instance, err := task.Start(func() (*catalog.Instance, error) { return model.Build(given) }).Wait(ctx)
+	instance, err := task.Start(func() (*catalog.Instance, error) {
+		instance, err := model.Build(given)
+		if err == nil { // here, where a limit can interrupt it
+			_, err = (*ir.Handle)(instance.System).Sealed()
+		}
+		return instance, err
+	}).Wait(ctx)
 	if err != nil {
 		return nil, err
 	}

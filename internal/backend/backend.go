@@ -9,6 +9,7 @@ import (
 	"strings"
 
 	"github.com/bmc/bmc/internal/process"
+	"github.com/bmc/bmc/internal/suggest"
 	"github.com/bmc/bmc/solver"
 	"github.com/bmc/bmc/solver/cadical"
 	"github.com/bmc/bmc/solver/cdcl"
@@ -81,7 +82,7 @@ func Find(name string) (Backend, error) {
 	}
 	protocol, command, _ := strings.Cut(name, ":")
 	if protocol != "dimacs" && protocol != "smtlib" {
-		return Backend{}, fmt.Errorf("unknown solver %q; choose from %s, dimacs:COMMAND, smtlib:COMMAND", name, strings.Join(Names(), ", "))
+		return Backend{}, fmt.Errorf("unknown solver %q%s; choose from %s, dimacs:COMMAND, smtlib:COMMAND", name, suggest.For(name, Names()), strings.Join(Names(), ", "))
 	}
 	words, err := process.Split(command)
 	if err != nil {

@@ -16,6 +16,7 @@ var abbaModel = Model{
 		{"rounds", "R", "number of rounds played", "2"},
 		{"variant", "NAME", "intended or as-written", "intended"},
 	},
+	Examples: []string{"bmc --prove abba", "bmc --depth 25 abba --rounds 3 --variant as-written --property agreement"},
 	build: func(a *arguments) (*encode.System, error) {
 		var c abba.Config
 		c.Parties = a.number("validators", 4)

@@ -22,7 +22,8 @@ var casperModel = Model{
 		{"messages", "M", "messages sent in a run", "5"},
 		{"variant", "NAME", "intended, as-written or weak-margin", "intended"},
 	},
-	build: buildCasper,
+	Examples: []string{"bmc casper --initial 1,1,1 --messages 6", "bmc casper --weights 6,4,4 --byzantine 3 --threshold 5 --messages 8 --variant weak-margin"},
+	build:    buildCasper,
 }
 
 func buildCasper(a *arguments) (*encode.System, error) {

@@ -10,6 +10,7 @@ import (
 	"strings"
 
 	"github.com/bmc/bmc/encode"
+	"github.com/bmc/bmc/internal/suggest"
 	"github.com/bmc/bmc/report"
 )
 
@@ -17,6 +18,7 @@ import (
 type Model struct {
 	Name, Summary string
 	Flags         []Flag
+	Examples      []string
 	build         func(*arguments) (*encode.System, error)
 }
 
@@ -64,7 +66,7 @@ func (m Model) Build(given map[string]string) (*Instance, error) {
 	}
 	for _, name := range slices.Sorted(maps.Keys(given)) {
 		if !slices.Contains(own, name) {
-			return nil, fmt.Errorf("%s has no flag --%s; its flags are --%s", m.Name, name, strings.Join(own, ", --"))
+			return nil, fmt.Errorf("%s has no flag --%s%s; its flags are --%s", m.Name, name, suggest.For(name, own), strings.Join(own, ", --"))
 		}
 	}
 	a := &arguments{given: given, Instance: Instance{Name: m.Name}}

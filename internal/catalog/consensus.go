@@ -12,6 +12,7 @@ var consensusModel = Model{
 		{"validators", "N", "number of processes", "3"},
 		{"variant", "NAME", "intended, as-written or eager", "intended"},
 	},
+	Examples: []string{"bmc --prove consensus", "bmc consensus --variant eager"},
 	build: func(a *arguments) (*encode.System, error) {
 		return consensus.New(consensus.Config{
 			Processes: a.number("validators", 3),

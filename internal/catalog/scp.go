@@ -21,9 +21,10 @@ var scpFlags = []Flag{
 }
 
 var scpModel = Model{
-	Name:    "scp",
-	Summary: "Stellar Consensus Protocol balloting, with its PREPARE and COMMIT messages",
-	Flags:   append(slices.Clip(scpFlags), Flag{"variant", "NAME", "intended, as-written or repaired", "intended"}),
+	Name:     "scp",
+	Summary:  "Stellar Consensus Protocol balloting, with its PREPARE and COMMIT messages",
+	Flags:    append(slices.Clip(scpFlags), Flag{"variant", "NAME", "intended, as-written or repaired", "intended"}),
+	Examples: []string{"bmc --depth 12 scp", "bmc --prove scp --variant repaired", "bmc scp --validators 25 --schedule parallel --depth 8 --property committed"},
 	build: func(a *arguments) (*encode.System, error) {
 		c := scpConfig(a)
 		c.Variant = scp.Variant(a.text("variant", string(scp.Intended)))
@@ -32,10 +33,11 @@ var scpModel = Model{
 }
 
 var scpAbstractModel = Model{
-	Name:    "scp-abstract",
-	Summary: "SCP balloting as federated voting, which scp is meant to refine",
-	Flags:   scpFlags,
-	build:   func(a *arguments) (*encode.System, error) { return scp.Abstract(scpConfig(a)) },
+	Name:     "scp-abstract",
+	Summary:  "SCP balloting as federated voting, which scp is meant to refine",
+	Flags:    scpFlags,
+	Examples: []string{"bmc --prove scp-abstract --property agreement"},
+	build:    func(a *arguments) (*encode.System, error) { return scp.Abstract(scpConfig(a)) },
 }
 
 func scpConfig(a *arguments) scp.Config {

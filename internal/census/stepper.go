@@ -47,9 +47,9 @@ type change struct {
 }
 
 // NewStepper prepares to count the states of a sealed model.
-func NewStepper(m *ir.Model) *Stepper {
+func NewStepper(m *ir.Model, parallel bool) *Stepper {
 	properties := []*ir.Property{{Bad: m.Outside}, cmp.Or(m.Range, &ir.Property{})}
-	machine := m.Flatten(properties, ir.Reductions{})
+	machine := m.Flatten(properties, ir.Reductions{Parallel: parallel})
 	s := &Stepper{cells: m.Cells}
 	s.Circuit, s.layout = aig.Compile(machine)
 	for i, l := range machine.Latches {
@@ -69,8 +69,11 @@ func NewStepper(m *ir.Model) *Stepper {
 		roots = append(roots, s.Latches[latch].Next)
 	}
 	cofactor := s.NewCofactor()
-	for a, action := range m.Actions {
-		s.addAction(cofactor, roots, machine.Selector(a), action.Params)
+	for a := 0; a < len(m.Actions) && !parallel; a++ {
+		s.addAction(cofactor, roots, machine.Selector(a), m.Actions[a].Params)
+	}
+	if parallel {
+		s.searched = [][]bool{nil}
 	}
 	roots = []circuit.Wire{s.Bad[0]}
 	for _, mv := range s.moves {

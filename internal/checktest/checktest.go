@@ -98,7 +98,7 @@ func ExpectWith(t *testing.T, system *encode.System, options bmc.Options, want s
 // States checks the number of reachable states and the diameter.
 func States(t *testing.T, system *encode.System, states, diameter int) {
 	t.Helper()
-	got, err := bmc.States(t.Context(), system, states+1)
+	got, err := bmc.States(t.Context(), system, bmc.Interleaved, states+1)
 	if want := (bmc.Count{States: states, Diameter: diameter, Complete: true}); err != nil || got != want {
 		t.Errorf("got %+v and error %v, want %+v", got, err, want)
 	}

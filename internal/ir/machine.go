@@ -55,6 +55,7 @@ type Target struct {
 // Reductions selects what Flatten may leave out, and how it schedules.
 type Reductions struct {
 	Parallel bool  // any set of groups moves in one step; not for lassos
+	Teams    []int // with Parallel: the runs in which these sorts do not move in teams
 	Shard    Shard // the canonical runs of other shards
 
 	Slice bool  // the cells and actions that cannot affect the properties
@@ -87,7 +88,7 @@ func (m *Model) Flatten(properties []*Property, reduce Reductions) *Machine {
 	}
 	f.declare(cells, fixed)
 	if f.group(actions); reduce.Parallel && len(f.groups) > 0 {
-		f.selectInParallel()
+		f.selectInParallel(reduce.Teams)
 	}
 
 	init := make([]term.Term, len(rest))
@@ -136,6 +137,9 @@ func (m *Model) Flatten(properties []*Property, reduce Reductions) *Machine {
 	}
 	if reduce.Shard.Count > 1 {
 		f.Canonical = term.And(f.Canonical, f.inShard(reduce.Shard))
+	}
+	if reduce.Teams != nil {
+		f.mergeLatches()
 	}
 	return f.Machine
 }

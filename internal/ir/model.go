@@ -124,7 +124,9 @@ type View func(*term.Evaluator) value.Value
 // Variable is a variable as the user declared it.
 type Variable struct {
 	value.Column
-	View  View
+	View View
+	// Read is the inverse of View: it gives the cells their values, if it can.
+	Read  func(value.Value, map[term.Term]int64) bool
 	Rigid []term.Term // its cells, if they are rigid
 }
 

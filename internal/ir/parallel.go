@@ -28,12 +28,16 @@ type write struct {
 	name  string
 }
 
-// selectInParallel gives each group its own selector and parameters.
-func (f *flattener) selectInParallel() {
+// selectInParallel gives each group its own selector and parameters, or those of its team.
+func (f *flattener) selectInParallel(teams []int) {
 	f.Inputs = nil
-	for _, group := range f.groups {
+	for g, group := range f.groups {
 		l := lane{len(f.Inputs), map[int]int{}}
-		f.Inputs = append(f.Inputs, f.Pool.Var(0, int64(len(group))))
+		if leader := f.leader(g, teams); leader >= 0 {
+			l = f.lanes[leader]
+		} else {
+			f.Inputs = append(f.Inputs, f.Pool.Var(0, int64(len(group))))
+		}
 		for i, a := range group {
 			f.selected[a] = term.Same(f.Inputs[l.selector], term.Const(int64(i+1)))
 			for _, p := range f.Model.Actions[a].Params {

@@ -1,30 +1,80 @@
-// Package itf writes runs in the Informal Trace Format of Apalache's ADR-015.
+// Package itf reads and writes runs in the Informal Trace Format of Apalache's ADR-015.
 package itf
 
 import (
 	"encoding/json"
 	"fmt"
+	"maps"
+	"slices"
 	"strconv"
 
 	"github.com/bmc/bmc/internal/value"
 )
 
 // Meta says what a trace is a trace of.
-type Meta struct{ Source, Property string }
+type Meta struct {
+	Source   string `json:"source"`
+	Property string `json:"property"`
+}
 
-// Encode returns a run as a JSON object. Each state's action is in its "#meta".
+// header is a trace's "#meta": what ITF has no place for, but showing it needs.
+type header struct {
+	Format string `json:"format"`
+	Meta
+	Notation    string   `json:"notation"`
+	Hidden      []string `json:"hidden,omitempty"`
+	ModelValues []string `json:"modelValues,omitempty"`
+}
+
+type stateMeta struct {
+	Index  int    `json:"index"`
+	Action string `json:"action,omitempty"`
+	Actor  string `json:"actor,omitempty"`
+	Step   *int   `json:"parallelStep,omitempty"`
+}
+
+func newHeader(run *value.Run, meta Meta) header {
+	h, names := header{Format: "ITF", Meta: meta, Notation: "go"}, map[string]bool{}
+	var collect func([]value.Value)
+	collect = func(values []value.Value) {
+		for _, v := range values {
+			if collect(v.Keys); v.Kind == value.Name {
+				names[v.Text] = true
+			}
+			collect(v.Elems)
+		}
+	}
+	for _, c := range run.Columns() {
+		if c.TLA {
+			h.Notation = "tla"
+		}
+		if c.Hidden {
+			h.Hidden = append(h.Hidden, c.Name)
+		}
+	}
+	for _, s := range run.States() {
+		if h.Notation == "tla" {
+			collect(s.Values)
+		}
+	}
+	h.ModelValues = slices.Sorted(maps.Keys(names))
+	return h
+}
+
+// Encode returns a run as a JSON object.
 func Encode(run *value.Run, meta Meta) []byte {
-	out := Quote([]byte(`{"#meta":{"format":"ITF","source":`), meta.Source)
-	out = Quote(append(out, `,"property":`...), meta.Property)
-	out = list(append(out, `},"vars":[`...), run.Columns(), func(out []byte, _ int, c value.Column) []byte {
+	head, _ := json.Marshal(newHeader(run, meta)) // strings and numbers always marshal
+	out := append([]byte(`{"#meta":`), head...)
+	out = list(append(out, `,"vars":[`...), run.Columns(), func(out []byte, _ int, c value.Column) []byte {
 		return Quote(out, c.Name)
 	})
 	out = list(append(out, `],"states":[`...), run.States(), func(out []byte, i int, s value.State) []byte {
-		out = fmt.Appendf(out, `{"#meta":{"index":%d`, i)
-		if i > 0 {
-			out = Quote(append(out, `,"action":`...), s.Action)
+		meta := stateMeta{Index: i, Action: s.Action, Actor: s.Actor}
+		if run.Depth() < len(run.States())-1 {
+			meta.Step = &s.Depth
 		}
-		out = append(out, '}')
+		text, _ := json.Marshal(meta)
+		out = append(append(out, `{"#meta":`...), text...)
 		for c, column := range run.Columns() {
 			out = encode(append(Quote(append(out, ','), column.Name), ':'), c, s.Values[c])
 		}

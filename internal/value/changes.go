@@ -34,8 +34,7 @@ func (c Column) Changes(before, after Value) []string {
 	case before.Equal(after):
 	case before.Kind == Set && after.Kind == Set:
 		lines = append(c.missing(" -= ", before, after), c.missing(" += ", after, before)...)
-	case before.Kind == after.Kind && after.Kind != Tuple && after.Text == "" && len(after.Elems) > 0 && len(before.Elems) == len(after.Elems) &&
-		slices.EqualFunc(before.Keys, after.Keys, Value.Equal):
+	case before.HasKeysOf(after) && after.Kind != Tuple && after.Text == "" && len(after.Elems) > 0:
 		for i := range after.Elems {
 			if !before.Elems[i].Equal(after.Elems[i]) {
 				lines = append(lines, c.at(c.selector(after, i)).Changes(before.Elems[i], after.Elems[i])...)
@@ -48,13 +47,18 @@ func (c Column) Changes(before, after Value) []string {
 }
 
 func (c Column) selector(v Value, i int) string {
-	switch v.Kind {
-	case Map:
-		return "[" + c.Write(v.Keys[i]) + "]"
-	case Record:
+	if v.Kind == Record {
 		return "." + v.Keys[i].Text
 	}
-	return fmt.Sprint("[", i+1, "]")
+	return "[" + c.Key(v, i) + "]"
+}
+
+// Key writes the key of a value's i-th part.
+func (c Column) Key(v Value, i int) string {
+	if v.Keys == nil {
+		return fmt.Sprint(i + 1)
+	}
+	return c.Write(v.Keys[i])
 }
 
 // missing lists the elements of set that other lacks.

@@ -55,3 +55,13 @@ func (r *Run) Because(reason []string) *Run {
 
 // Reason is what Because recorded.
 func (r *Run) Reason() []string { return r.reason }
+
+// Value is that of a column in one state, if the run has such a column.
+func (r *Run) Value(at int, name string) (Value, bool) {
+	for i, c := range r.columns {
+		if c.Name == name && at >= 0 && at < len(r.states) {
+			return r.states[at].Values[i], true
+		}
+	}
+	return Value{}, false
+}

@@ -97,3 +97,34 @@ func (v Value) TLA() string {
 	}
 	return v.String()
 }
+
+// Canonical is the same text for values that differ only in how they were written:
+// in the order of a set or a map, or in which kind of name or list they use.
+func (v Value) Canonical() string {
+	switch {
+	case v.Kind == Name || v.Kind == String:
+		return strconv.Quote(v.Text)
+	case v.Kind <= Int:
+		return v.String()
+	case v.Text != "": // as it is saved
+		tag := Value{Kind: Name, Text: v.Text}
+		v.Text = ""
+		return Value{Kind: Record, Keys: []Value{{Kind: Name, Text: "tag"}, {Kind: Name, Text: "value"}}, Elems: []Value{tag, v}}.Canonical()
+	}
+	parts := make([]string, len(v.Elems))
+	for i, e := range v.Elems {
+		if parts[i] = e.Canonical(); v.Keys != nil {
+			parts[i] = v.Keys[i].Canonical() + ":" + parts[i]
+		}
+	}
+	if v.Kind == Tuple || v.Kind == Sequence {
+		return "(" + strings.Join(parts, ",") + ")"
+	}
+	slices.Sort(parts)
+	return "{" + strings.Join(parts, ",") + "}"
+}
+
+// HasKeysOf reports whether two values are of one kind with parts at the same places.
+func (v Value) HasKeysOf(w Value) bool {
+	return v.Kind == w.Kind && len(v.Elems) == len(w.Elems) && slices.EqualFunc(v.Keys, w.Keys, Value.Equal)
+}

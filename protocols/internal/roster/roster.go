@@ -5,6 +5,8 @@ import (
 	"fmt"
 	"slices"
 	"strings"
+
+	"github.com/bmc/bmc/internal/suggest"
 )
 
 // Names lists prefix+i for i from first to last.
@@ -33,5 +35,5 @@ func Known[V ~string](variant V, choices ...V) error {
 	for i, c := range choices {
 		names[i] = string(c)
 	}
-	return fmt.Errorf("unknown variant %q; choose from %s", variant, strings.Join(names, ", "))
+	return fmt.Errorf("unknown variant %q%s; choose from %s", variant, suggest.For(string(variant), names), strings.Join(names, ", "))
 }

@@ -89,6 +89,9 @@ func newBuilder(in Input) *builder {
 		b.layouts, b.cells.Vars = append(b.layouts, l), append(b.cells.Vars, outcome{value: l.Value})
 		b.model.Variables = append(b.model.Variables, ir.Variable{Column: value.Column{Name: name, TLA: true}, View: func(ev *term.Evaluator) value.Value {
 			return val.Show(l.Value.Concrete(ev))
+		}, Read: func(saved value.Value, cells map[term.Term]int64) bool {
+			v := in.Spec.Program.Atoms.Read(saved)
+			return v != nil && l.Spell(sym.Of(v), shape.Spelling{All: true, Set: func(cell, n term.Term) { cells[cell] = n.Lo() }}) == term.False
 		}})
 	}
 	return b

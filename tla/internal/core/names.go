@@ -2,10 +2,12 @@ package core
 
 import (
 	"cmp"
+	"maps"
 	"slices"
 	"strconv"
 	"strings"
 
+	"github.com/bmc/bmc/internal/suggest"
 	"github.com/bmc/bmc/tla/internal/syntax"
 	"github.com/bmc/bmc/tla/internal/val"
 )
@@ -141,19 +143,19 @@ func (r *resolver) callee(e *syntax.Expr, s *scope) callee {
 	if c, ok := r.builtin(e, language); ok {
 		return c
 	}
-	r.undefined(e)
+	r.undefined(e, s)
 	return callee{make([]syntax.Decl, len(e.Args)), func([]*Expr) *Expr { return constant(e, val.Bool(false)) }}
 }
 
-func (r *resolver) undefined(e *syntax.Expr) {
-	hint := ""
+func (r *resolver) undefined(e *syntax.Expr, s *scope) {
+	hint := suggest.For(e.Text, slices.DeleteFunc(slices.Sorted(maps.Keys(s.entries)), func(name string) bool { return name == e.Text }))
 	if module := map[string]string{"-.": "Integers", "Int": "Integers", "Nat": "Naturals", "+": "Naturals", "-": "Naturals", "..": "Naturals",
 		"<": "Naturals", "Len": "Sequences", "Append": "Sequences", "Cardinality": "FiniteSets", ":>": "TLC"}[e.Text]; module != "" {
 		hint = "; it needs EXTENDS " + module
 	} else if r.partial != nil && r.tolerant {
 		return
 	} else if r.partial != nil {
-		hint = "; if it belongs to " + strings.Join(r.partial, " or ") + ", it is not built in, so name that module's folder with --library"
+		hint += "; if it belongs to " + strings.Join(r.partial, " or ") + ", it is not built in, so name that module's folder with --library"
 	}
 	syntax.Fail(syntax.InModule, e.Pos, "%s is not defined at this point%s", strings.TrimSuffix(e.Text, "."), hint)
 }

@@ -1,11 +1,13 @@
 package core
 
 import (
+	"maps"
 	"math"
 	"path/filepath"
 	"slices"
 	"strings"
 
+	"github.com/bmc/bmc/internal/suggest"
 	"github.com/bmc/bmc/tla/internal/syntax"
 	"github.com/bmc/bmc/tla/internal/val"
 )
@@ -58,7 +60,7 @@ func (p *Program) Defines(name string) bool {
 func (p *Program) named(name syntax.Decl, in *namespace) *symbol {
 	e, ok := in.entries[name.Name]
 	if !ok {
-		syntax.Fail(syntax.InConfig, name.Pos, "the module %s does not define %s", in.module.Name, name.Name)
+		syntax.Fail(syntax.InConfig, name.Pos, "the module %s does not define %s%s", in.module.Name, name.Name, suggest.For(name.Name, slices.Sorted(maps.Keys(in.entries))))
 	}
 	return e.symbol
 }

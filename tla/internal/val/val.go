@@ -195,13 +195,7 @@ func Rename(v Value, image func(*Atom) *Atom) Value {
 	case *Set:
 		return NewSet(all(v.Elems))
 	case *Func:
-		keys, vals := all(v.Keys), all(v.Vals)
-		f := &Func{NewSet(slices.Clone(keys)).Elems, make([]Value, len(vals))}
-		for i, key := range keys {
-			at, _ := Find(f.Keys, key)
-			f.Vals[at] = vals[i]
-		}
-		return f
+		return newFunc(all(v.Keys), all(v.Vals))
 	}
 	return v
 }
@@ -270,4 +264,48 @@ func Show(v Value) value.Value {
 		return value.Value{Kind: value.Bool, Int: 1}
 	}
 	return value.Value{Kind: value.Bool}
+}
+
+// Read is the inverse of Show, or nil. A text is a model value if there is one of
+// that name, unless it is marked as a string.
+func (t *Atoms) Read(v value.Value) Value {
+	all := func(list []value.Value) []Value {
+		out := make([]Value, len(list))
+		for i, e := range list {
+			out[i] = t.Read(e)
+		}
+		return out
+	}
+	keys, elems := all(v.Keys), all(v.Elems)
+	switch {
+	case slices.Contains(keys, nil) || slices.Contains(elems, nil) || v.Int != int64(int32(v.Int)):
+		return nil
+	case v.Kind == value.Bool:
+		return Bool(v.Int != 0)
+	case v.Kind == value.Int:
+		return Int(v.Int)
+	case v.Kind == value.Name || v.Kind == value.String:
+		return t.Get(v.Text, v.Kind == value.Name && t.atoms[Atom{v.Text, true, t.order[v.Text]}] != nil)
+	case v.Kind == value.Set:
+		return NewSet(elems)
+	case v.Kind == value.Tuple || v.Kind == value.Sequence:
+		return Tuple(elems)
+	}
+	for i := 0; i < len(keys) && v.Kind == value.Record; i++ {
+		keys[i] = t.Get(v.Keys[i].Text, false)
+	}
+	if f := newFunc(keys, elems); len(f.Keys) == len(keys) {
+		return f
+	}
+	return nil
+}
+
+// newFunc sorts a function's keys.
+func newFunc(keys, vals []Value) *Func {
+	f := &Func{NewSet(slices.Clone(keys)).Elems, make([]Value, len(vals))}
+	for i, key := range keys {
+		at, _ := Find(f.Keys, key)
+		f.Vals[at] = vals[i]
+	}
+	return f
 }

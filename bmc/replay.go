@@ -1,0 +1,58 @@
+package bmc
+
+import (
+	"cmp"
+	"fmt"
+	"io"
+	"slices"
+
+	"github.com/bmc/bmc/encode"
+	"github.com/bmc/bmc/internal/decide"
+	"github.com/bmc/bmc/internal/ir"
+	"github.com/bmc/bmc/internal/itf"
+	"github.com/bmc/bmc/internal/textfile"
+	"github.com/bmc/bmc/internal/value"
+)
+
+// ReadTrace reads a trace in the Informal Trace Format, and the name of the
+// property that it was saved for, if it says.
+func ReadTrace(r io.Reader) (trace *Trace, property string, err error) {
+	data, err := io.ReadAll(io.LimitReader(r, itf.MaxFileSize+1))
+	if err != nil {
+		return nil, "", err
+	}
+	if len(data) > itf.MaxFileSize {
+		return nil, "", fmt.Errorf("%w: the trace has over %d MiB", ErrTooLarge, itf.MaxFileSize>>20)
+	}
+	run, meta, err := itf.Decode(textfile.Decode(data))
+	return (*Trace)(run), meta.Property, err
+}
+
+// Replay confirms that a trace is a run of the system, or says at which step it is
+// not. It returns a result for each of the named properties, or of all, that the
+// run violates. Liveness is judged only of a lasso.
+func Replay(system *encode.System, trace *Trace, properties ...string) ([]Result, error) {
+	model, chosen, err := Options{Properties: properties}.prepare(system)
+	if err == nil {
+		_, err = (*ir.Handle)(system).Ready(decide.Surely)
+	}
+	if err != nil {
+		return nil, err
+	}
+	w, err := model.Follow(cmp.Or(trace, new(Trace)).run(), decide.Surely)
+	if err != nil {
+		return nil, fmt.Errorf("it is no run of this model: %w", err)
+	}
+	if model.Range != nil && !model.Compiled {
+		chosen = append(chosen, model.Range)
+	}
+	var results []Result
+	for _, p := range slices.DeleteFunc(chosen, func(p *ir.Property) bool {
+		return p.Kind == ir.Goal || p.Lasso != nil && trace.run().Loop() == value.NoLoop
+	}) {
+		if run, err := model.Replay(w, p); err == nil {
+			results = append(results, Result{Name: p.Name, Kind: Kind(p.Kind), Verdict: Violated, Depth: run.Depth(), Trace: (*Trace)(run), Reason: run.Reason()})
+		}
+	}
+	return results, nil
+}

@@ -1,0 +1,47 @@
+package main
+
+import (
+	"cmp"
+	"context"
+	"errors"
+	"fmt"
+	"os"
+	"slices"
+
+	"github.com/bmc/bmc/bmc"
+	"github.com/bmc/bmc/internal/task"
+	"github.com/bmc/bmc/report"
+)
+
+func (in *invocation) replay(ctx context.Context, operands []string) (int, error) {
+	if err := in.probe(operands...); err != nil {
+		return 0, err
+	}
+	file, err := os.Open(operands[1])
+	if err != nil {
+		return 0, fmt.Errorf("cannot read %s: %w", operands[1], cmp.Or(errors.Unwrap(err), err))
+	}
+	defer file.Close()
+	trace, savedFor, err := bmc.ReadTrace(file)
+	if err != nil {
+		return 0, fmt.Errorf("%s: %w", operands[1], err)
+	}
+	subject, err := in.load(ctx, operands[0])
+	if err != nil {
+		return 0, err
+	}
+	in.warn(subject.warnings...)
+	results, err := task.Start(func() ([]bmc.Result, error) { return subject.Replay(ctx, trace, in.properties...) }).Wait(ctx)
+	if err != nil {
+		return 0, fmt.Errorf("%s: %w", operands[1], err)
+	}
+	r := &report.Report{Model: subject.name, Parameters: subject.parameters, Options: bmc.Options{Depth: trace.Steps()}, Outcome: bmc.Outcome{Results: results}}
+	code, err := in.deliver(r)
+	if results == nil && !in.json {
+		_, err = fmt.Fprintf(in.stdout, "The trace is a run of the model, of %d steps, and violates nothing.\n", trace.Steps())
+	}
+	if at := slices.IndexFunc(results, func(r bmc.Result) bool { return r.Name == savedFor }); at >= 0 {
+		code = violationCode(results[at].Kind)
+	}
+	return code, err
+}
