@@ -2,7 +2,9 @@
 TAGS ?= $(shell $(CC) -E -include ccadical.h -x c /dev/null >/dev/null 2>&1 && echo cadical)
 STATICCHECK = go run honnef.co/go/tools/cmd/staticcheck@v0.8.2
 
-.PHONY: build test lint conformance bench
+PLATFORMS ?= linux/amd64 linux/arm64 darwin/amd64 darwin/arm64 windows/amd64
+
+.PHONY: build test lint conformance bench dist
 
 build:
 	go build -tags '$(TAGS)' -o bin/bmc ./cmd/bmc
@@ -26,3 +28,6 @@ conformance:
 # BASELINE=DIR gives the peers the circuits there in place of this checker's exports.
 bench:
 	BASELINE='$(abspath $(BASELINE))' go test -run '^$$' -bench '$(or $(ONLY),.)' -benchtime 1x -timeout 0 ./bench
+
+dist:
+	.ci/dist $(PLATFORMS)
