@@ -38,7 +38,12 @@ func (in *invocation) replay(ctx context.Context, operands []string) (int, error
 	r := &report.Report{Model: subject.name, Parameters: subject.parameters, Options: bmc.Options{Depth: trace.Steps()}, Outcome: bmc.Outcome{Results: results}}
 	code, err := in.deliver(r)
 	if results == nil && !in.json {
-		_, err = fmt.Fprintf(in.stdout, "The trace is a run of the model, of %d steps, and violates nothing.\n", trace.Steps())
+		unit := "steps"
+		if trace.Steps() == 1 {
+			unit = "step"
+		}
+		_, failed := fmt.Fprintf(in.stdout, "The trace is a run of the model, of %d %s, and violates nothing.\n", trace.Steps(), unit)
+		err = cmp.Or(err, failed)
 	}
 	if at := slices.IndexFunc(results, func(r bmc.Result) bool { return r.Name == savedFor }); at >= 0 {
 		code = violationCode(results[at].Kind)
