@@ -18,9 +18,11 @@ import (
 // however its JSON has been laid out.
 func (r *Report) digest() string {
 	h := sha256.New()
-	fmt.Fprintln(h, r.Model, r.Options.Depth, r.Options.Shard, r.Fingerprint)
+	fmt.Fprintln(h, r.Model, r.Options.Depth, r.Options.Shard, r.Options.Schedule == bmc.Parallel, r.Fingerprint)
+	fmt.Fprintf(h, "%s\n", jsonParameters(r.Parameters)) // a map prints in the order of its keys
 	for _, result := range r.Results {
-		if fmt.Fprintln(h, result.Name, result.Kind, result.Verdict, result.Depth, result.Shortest); result.Trace != nil {
+		if fmt.Fprintln(h, result.Name, result.Kind, result.Verdict, result.Depth, result.Shortest, result.Reason); result.Trace != nil {
+			fmt.Fprintln(h, runOf(result).Loop())
 			for _, state := range runOf(result).States() {
 				for _, v := range state.Values {
 					fmt.Fprintln(h, state.Action, v.Canonical())
