@@ -49,10 +49,11 @@ type pageTrace struct {
 }
 
 type pageStep struct {
-	Action  string     `json:"action"`
-	Lane    int        `json:"lane"`
-	Changes []string   `json:"changes"`
-	Cells   []pageCell `json:"cells"`
+	Action   string     `json:"action"`
+	Lane     int        `json:"lane"`
+	Parallel int        `json:"parallel,omitempty"` // its step, where actions share steps
+	Changes  []string   `json:"changes"`
+	Cells    []pageCell `json:"cells"`
 }
 
 type pageCell struct {
@@ -106,6 +107,9 @@ func newPageTrace(result bmc.Result) pageTrace {
 	t.Lanes = slices.DeleteFunc(slices.Clone(t.Rows), func(row string) bool { return !actors[row] })
 	for i, state := range run.States() {
 		step := pageStep{Action: state.Action, Lane: -1}
+		if run.Depth() < len(run.States())-1 {
+			step.Parallel = state.Depth
+		}
 		if i > 0 {
 			step.Lane = place(&t.Lanes, state.Actor)
 		}

@@ -31,7 +31,7 @@ function drawLanes() {
       entry.append(kind);
     }
     Object.assign(chip.style, { gridArea: `${step.lane + 1} / ${i + 1}`, background: kinds.get(kind) });
-    Object.assign(chip, { title: step.action, onclick: () => show(i) });
+    Object.assign(chip, { title: step.action, onclick: () => move(i) });
     return chip;
   });
 }
@@ -66,11 +66,24 @@ function show(step) {
   });
   for (const [element, [text, changed]] of texts) Object.assign(element, { textContent: text, className: changed ? "changed" : "" });
   chips.forEach((chip, i) => chip && (chip.className = i === at ? "current" : i > at ? "later" : ""));
-  byId("position").textContent = `${at} of ${last}`;
+  byId("position").textContent = `${at} of ${last}` + (trace.steps[at].parallel ? `, in parallel step ${trace.steps[at].parallel}` : "");
   byId("action").textContent = trace.steps[at].action || "Initially";
   byId("changes").textContent = (trace.steps[at].changes ?? []).join("\n");
-  const box = byId("timeline"), chip = chips[at];
-  if (chip) box.scrollTo(chip.offsetLeft - box.offsetLeft - box.clientWidth / 2, chip.offsetTop - box.offsetTop - box.clientHeight / 2);
+  reveal(byId("timeline"), chips[Math.max(at, 1)]);
+  reveal(byId("state"), document.querySelector("#grid .changed") ?? document.querySelector(".changed"));
+}
+
+// reveal scrolls one pane, and not the page, to an element that is out of sight or near an edge.
+function reveal(pane, element) {
+  if (!element) return;
+  const p = pane.getBoundingClientRect(), e = element.getBoundingClientRect();
+  const shift = (start, size, room) => (start > room / 4 && start + size < room - 20 ? 0 : start - Math.max((room - size) / 2, room / 4));
+  pane.scrollBy(shift(e.left - p.left, e.width, pane.clientWidth), shift(e.top - p.top, e.height, pane.clientHeight));
+}
+
+function move(step) {
+  show(step);
+  byId("trace").scrollIntoView({ block: "nearest" });
 }
 
 function openTrace(number) {
@@ -89,11 +102,11 @@ function openTrace(number) {
 
 const moves = { first: () => 0, back: () => at - 1, forward: () => at + 1, last: () => Infinity };
 const keys = { Home: "first", ArrowLeft: "back", ArrowRight: "forward", End: "last" };
-for (const id in moves) byId(id).onclick = () => show(moves[id]());
+for (const id in moves) byId(id).onclick = () => move(moves[id]());
 for (const button of document.querySelectorAll("[data-trace]")) button.onclick = () => openTrace(button.dataset.trace);
 document.onkeydown = (event) => {
   if (!trace || !keys[event.key] || event.altKey || event.metaKey) return;
   event.preventDefault();
-  show(moves[keys[event.key]]());
+  move(moves[keys[event.key]]());
 };
 if (traces.length > 0) openTrace(1);
