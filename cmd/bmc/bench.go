@@ -23,6 +23,9 @@ type benchSettings struct {
 	repeats int
 }
 
+// benchDefaults are, for help, those that differ from a check's. Help leaves out a 0.
+var benchDefaults = map[string]string{"depth": "0", "engine": "unroll", "timeout": "5s", "depths": "4,8", "solvers": "builtin,cadical,gini,z3"}
+
 func (b *benchSettings) declare(f *pflag.FlagSet) {
 	f.StringSliceVar(&b.solvers, "solvers", nil, "the solvers `A,B` to compare")
 	f.IntSliceVar(&b.depths, "depths", nil, "the depths `J,K` to check")

@@ -94,6 +94,8 @@ func (in *invocation) dispatch(ctx context.Context, args []string) (int, error) 
 		return 0, fmt.Errorf("usage: %s, with a .tla file or one of %s; see bmc help", c.usage(), strings.Join(catalog.Names(), ", "))
 	case len(operands) < c.least:
 		return 0, fmt.Errorf("usage: %s; see bmc help %s", c.usage(), c.name)
+	case len(operands) > c.most && !named && operands[0] == "check":
+		return 0, fmt.Errorf("a check needs no command: bmc %s", operands[1])
 	case len(operands) > c.most:
 		if _, err := findModel(operands[0]); err != nil && !named && !isTLA(operands[0]) {
 			return 0, err
@@ -103,7 +105,7 @@ func (in *invocation) dispatch(ctx context.Context, args []string) (int, error) 
 	var stray error
 	in.flags.Visit(func(f *pflag.Flag) {
 		if !c.takes(f) {
-			stray = fmt.Errorf("--%s does not apply to %s; see bmc help %s", f.Name, c.usage(), c.name)
+			stray = fmt.Errorf("--%s does not apply to %s; see %s", f.Name, c.usage(), strings.TrimSpace("bmc help "+c.name))
 		}
 	})
 	if stray != nil {

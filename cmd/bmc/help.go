@@ -25,7 +25,7 @@ func (in *invocation) table() *tabwriter.Writer {
 
 func (in *invocation) helpCommand(ctx context.Context, topic []string) (int, error) {
 	out := in.table()
-	if len(topic) == 0 || isTLA(topic[0]) {
+	if len(topic) == 0 || topic[0] == "check" || isTLA(topic[0]) {
 		fmt.Fprint(out, "bmc is a symbolic model checker for consensus protocols.\n\nCommands:\n")
 		for _, c := range commands() {
 			fmt.Fprintf(out, "  %s\t%s\n", c.usage(), c.summary)
@@ -41,16 +41,23 @@ func (in *invocation) helpCommand(ctx context.Context, topic []string) (int, err
 	return exitOK, out.Flush()
 }
 
+// switchValues is what pflag prints after each switch.
+const switchValues = "[=true|false]"
+
 func (in *invocation) describe(out io.Writer, c command) {
 	own := pflag.NewFlagSet("", pflag.ContinueOnError)
 	own.SortFlags = false
 	in.flags.VisitAll(func(f *pflag.Flag) {
 		if c.takes(f) && !isModelFlag(f) && (c.name == "" || !slices.Contains(tlaFlags, f.Name)) {
-			own.AddFlag(f)
+			shown := *f
+			if c.name == "bench" {
+				shown.DefValue = cmp.Or(benchDefaults[f.Name], f.DefValue)
+			}
+			own.AddFlag(&shown)
 		}
 	})
 	if own.HasFlags() {
-		fmt.Fprintf(out, "\nFlags:\n%s", own.FlagUsagesWrapped(120))
+		fmt.Fprintf(out, "\nFlags:\n%s", strings.ReplaceAll(own.FlagUsagesWrapped(120), switchValues, strings.Repeat(" ", len(switchValues))))
 	}
 	writeExamples(out, c.examples)
 }
