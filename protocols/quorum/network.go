@@ -21,6 +21,7 @@ type set struct {
 	threshold  int
 	validators []int
 	inner      []set
+	silent     int // members that are left out of the network
 }
 
 // Names lists the validators.
@@ -29,13 +30,13 @@ func (n *Network) Names() []string { return slices.Clone(n.names) }
 // LeftOut says what of the file is not in the network, and why.
 func (n *Network) LeftOut() []string { return slices.Clone(n.leftOut) }
 
-func (s set) satisfied(by []encode.Bool) encode.Bool {
-	var parts []encode.Bool
+func (s set) satisfied(by []encode.Bool, withSilent bool) encode.Bool {
+	parts := slices.Repeat([]encode.Bool{encode.Truth(withSilent)}, s.silent)
 	for _, v := range s.validators {
 		parts = append(parts, by[v])
 	}
 	for _, inner := range s.inner {
-		parts = append(parts, inner.satisfied(by))
+		parts = append(parts, inner.satisfied(by, withSilent))
 	}
 	return encode.Count(parts, func(b encode.Bool) encode.Bool { return b }).Ge(encode.Const(s.threshold))
 }
@@ -61,7 +62,7 @@ func (n *Network) Quorums(says, lies []encode.Bool) []encode.Bool {
 	for _, group := range n.dependencyOrder() {
 		for range group {
 			for _, s := range group {
-				satisfied[s] = n.sets[s].satisfied(remaining)
+				satisfied[s] = n.sets[s].satisfied(remaining, false)
 			}
 			for v, s := range n.setOf {
 				if slices.Contains(group, s) {
@@ -74,14 +75,15 @@ func (n *Network) Quorums(says, lies []encode.Bool) []encode.Bool {
 }
 
 // Blocking says for each validator whether its quorum set cannot be satisfied
-// without one of those who say something.
+// without one of those who say something. A validator cannot know that a member
+// will stay silent, so slices with such members count too.
 func (n *Network) Blocking(says []encode.Bool) []encode.Bool {
 	others, blocked := make([]encode.Bool, len(says)), make([]encode.Bool, len(n.sets))
 	for v := range says {
 		others[v] = encode.Not(says[v])
 	}
 	for i, s := range n.sets {
-		blocked[i] = encode.Not(s.satisfied(others))
+		blocked[i] = encode.Not(s.satisfied(others, true))
 	}
 	return n.byValidator(blocked)
 }
@@ -100,10 +102,8 @@ func (n *Network) dependencyOrder() [][]int {
 	reach := make([][]int, len(n.sets))
 	for s := range reach {
 		seen := map[int]bool{s: true}
-		for at := 0; at < len(reach[s]) || at == 0; at++ {
-			if at == 0 {
-				reach[s] = []int{s}
-			}
+		reach[s] = []int{s}
+		for at := 0; at < len(reach[s]); at++ {
 			n.sets[reach[s][at]].members(func(v int) {
 				if other := n.setOf[v]; !seen[other] {
 					seen[other], reach[s] = true, append(reach[s], other)

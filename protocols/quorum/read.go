@@ -151,6 +151,7 @@ func (r reader) resolve(w *written, depth int) (*set, error) {
 			s.validators = append(s.validators, i)
 		} else if m.key != "" {
 			r.unknown[m.key] = true
+			s.silent++
 		}
 	}
 	return s, nil
@@ -158,20 +159,24 @@ func (r reader) resolve(w *written, depth int) (*set, error) {
 
 // within is the set over the nodes kept, renumbered, and whether they can satisfy it.
 func (s set) within(number map[int]int) (set, bool) {
-	out := set{threshold: s.threshold}
+	out := set{threshold: s.threshold, silent: s.silent}
 	for _, v := range s.validators {
 		if n, kept := number[v]; kept {
 			out.validators = append(out.validators, n)
+		} else {
+			out.silent++
 		}
 	}
+	able := len(out.validators)
 	for _, inner := range s.inner {
-		if kept, possible := inner.within(number); possible {
-			out.inner = append(out.inner, kept)
+		kept, possible := inner.within(number)
+		if out.inner = append(out.inner, kept); possible {
+			able++
 		}
 	}
 	slices.Sort(out.validators)
 	slices.SortFunc(out.inner, func(a, b set) int { return strings.Compare(a.key(), b.key()) })
-	return out, len(out.validators)+len(out.inner) >= s.threshold
+	return out, able >= s.threshold
 }
 
 // network keeps the nodes that can be in a quorum.
