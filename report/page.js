@@ -83,7 +83,7 @@ function reveal(pane, element) {
 
 function move(step) {
   show(step);
-  byId("trace").scrollIntoView({ block: "nearest" });
+  byId("player").scrollIntoView({ block: "nearest" });
 }
 
 function openTrace(number) {
