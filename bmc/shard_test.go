@@ -1,0 +1,90 @@
+package bmc_test
+
+import (
+	"bytes"
+	"fmt"
+	"os"
+	"path/filepath"
+	"testing"
+
+	"github.com/bmc/bmc/bmc"
+	"github.com/bmc/bmc/encode"
+	"github.com/bmc/bmc/internal/checktest"
+	"github.com/bmc/bmc/internal/systemtest"
+	"github.com/bmc/bmc/report"
+)
+
+func verdicts(results []bmc.Result) (text string) {
+	for _, r := range results {
+		text += fmt.Sprintln(r.Name, r.Verdict, r.Depth, r.Shortest)
+	}
+	return text
+}
+
+// compareShards checks that merged shards equal the whole, and counts the shards that
+// alone do not. Each gets a system of its own, as on another machine.
+func compareShards(t *testing.T, build func() *encode.System, options bmc.Options, count int) (partial int) {
+	t.Helper()
+	whole, dir := verdicts(mustCheck(t, build(), options).Results), t.TempDir()
+	var paths []string
+	for i := count; i >= 1; i-- {
+		options.Shard = bmc.Shard{Index: i, Count: count}
+		r := report.Report{Model: "model", Options: options, Outcome: *mustCheck(t, build(), options)}
+		if verdicts(r.Results) != whole {
+			partial++
+		}
+		var text bytes.Buffer
+		if err := r.WriteJSON(&text); err != nil {
+			t.Fatal(err)
+		}
+		paths = append(paths, filepath.Join(dir, fmt.Sprint(i)))
+		if err := os.WriteFile(paths[len(paths)-1], text.Bytes(), 0o600); err != nil {
+			t.Fatal(err)
+		}
+	}
+	merged, err := report.Merge(paths...)
+	if err != nil {
+		t.Fatal(err)
+	}
+	if got := verdicts(merged.Results); got != whole {
+		t.Errorf("%+v: merged shards give\n%sand the whole\n%s", options, got, whole)
+	}
+	return partial
+}
+
+func TestMergedShardsEqualTheWholeOnEveryProtocol(t *testing.T) {
+	for _, row := range []struct {
+		model                 string
+		interleaved, parallel int
+	}{
+		{"scp validators=3 faulty=1 quorum=1 max-counter=1", 6, 4},
+		{"scp validators=2 max-counter=1 variant=as-written", 9, 5},
+		{"scp-abstract validators=2 quorum=1", 5, 3},
+		{"abba validators=3 faulty=1 rounds=1", 8, 4},
+		{"casper initial=0,1,1 messages=4", 8, 4},
+		{"consensus variant=eager", 7, 3},
+	} {
+		t.Run(row.model, func(t *testing.T) {
+			build := func() *encode.System { return checktest.Build(t, row.model) }
+			compareShards(t, build, bmc.Options{Depth: row.interleaved}, 3)
+			compareShards(t, build, bmc.Options{Depth: row.parallel, Schedule: bmc.Parallel}, 2)
+		})
+	}
+}
+
+func TestMergedShardsEqualTheWholeOnRandomSystems(t *testing.T) {
+	partial := 0
+	for seed := range uint64(50) {
+		options := bmc.Options{Depth: int(seed % 7), Schedule: []bmc.Schedule{bmc.Interleaved, bmc.Parallel}[seed%2]}
+		if seed%3 == 0 { // without the lopsided property the symmetry is used
+			options.Properties = []string{"safe0", "safe1", "refinement"}
+		}
+		if options.Schedule == bmc.Parallel {
+			options.Properties = []string{"safe0", "safe1", "deadlock"}
+		}
+		partial += compareShards(t, func() *encode.System { return systemtest.New(seed).System }, options, 1+3*int(seed%5))
+	}
+	if partial < 10 {
+		t.Errorf("only %d shards missed a run, so the search is hardly divided", partial)
+	}
+}
