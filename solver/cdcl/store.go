@@ -9,10 +9,9 @@ import (
 // info word and its literals, of which the first two are watched.
 type ref int32
 
-const (
-	noRef  ref = 0
-	header     = 2
-)
+const noRef ref = 0
+
+const header = 2
 
 // The info word: flags below, and above them the glue of a learnt clause.
 const (
