@@ -125,10 +125,11 @@ func (c *check) outcome() (*Outcome, error) {
 		switch run := status.Run; {
 		case run != nil:
 			steps := run.Depth()
-			if steps <= status.Cleared || steps > c.bound() {
+			// Dropping moves from a parallel run can give a shorter one, of another shard.
+			if steps <= status.Cleared && (c.Shard.Count < 2 || c.Schedule != Parallel) || steps > c.bound() {
 				return nil, fmt.Errorf("%w: %s has a trace of %d steps, and was cleared to %d", ErrFault, p.Name, steps, status.Cleared)
 			}
-			r.Verdict, r.Trace, r.Shortest, r.Depth = Violated, (*Trace)(run), steps == r.Depth+1, steps
+			r.Verdict, r.Trace, r.Shortest, r.Depth = Violated, (*Trace)(run), steps <= r.Depth+1, steps
 			r.Reason = run.Reason()
 		case r.Kind == Range:
 			continue

@@ -53,7 +53,7 @@ func TestParallelStepsReachTheSameStatesOfEveryProtocol(t *testing.T) {
 
 // These processes read and write shared variables, so their order in a step matters.
 func TestParallelStepsAgreeWithExplicitSearch(t *testing.T) {
-	safety, shorter := []string{"safe0", "safe1", "deadlock"}, 0
+	safety, shorter := []string{"safe0", "safe1", "refinement", "deadlock"}, 0
 	for seed := range uint64(80) {
 		c := systemtest.New(seed)
 		if c.States > 300 { // a solver lists parallel successors, which is slow

@@ -79,9 +79,6 @@ func TestMergedShardsEqualTheWholeOnRandomSystems(t *testing.T) {
 		if seed%3 == 0 { // without the lopsided property the symmetry is used
 			options.Properties = []string{"safe0", "safe1", "refinement"}
 		}
-		if options.Schedule == bmc.Parallel {
-			options.Properties = []string{"safe0", "safe1", "deadlock"}
-		}
 		partial += compareShards(t, func() *encode.System { return systemtest.New(seed).System }, options, 1+3*int(seed%5))
 	}
 	if partial < 10 {

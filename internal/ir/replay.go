@@ -117,7 +117,8 @@ func (c *Cursor) violate(moves []Move, p *Property) (taken []Move, bad bool) {
 		// Any move of a parallel step may be the bad one, taken first.
 		for j := i; onStep && j < len(moves) && (j == i || move.Round != 0 && moves[j].Round == move.Round && (i == 0 || moves[i-1].Round != move.Round)); j++ {
 			if c.isBadStep(moves[j], p) {
-				return append(taken, moves[j]), true
+				// A machine judges it from the start of a step, so it is a step of its own.
+				return append(taken, Move{Action: moves[j].Action, Params: moves[j].Params}), true
 			}
 		}
 		if c.effective(move) {
