@@ -96,7 +96,7 @@ func (l *lasso) bad(f *Formula) term.Term {
 	o := &obligations{lasso: l}
 	o.claim(f, term.Not(l.started))
 	failed := l.sticky(term.Or(o.failures...))
-	rests := term.And(l.resting, term.Or(l.started, l.copy.Apply(f.idle())), term.And(o.atRest...))
+	rests := term.And(l.resting, term.Or(l.started, f.idle(l.copy.Apply)), term.And(o.atRest...))
 	return term.And(term.Not(failed), term.Or(rests, term.And(l.closed, term.And(o.atClose...))))
 }
 
@@ -138,7 +138,7 @@ func (o *obligations) claim(f *Formula, need term.Term) {
 		} else {
 			o.atClose = append(o.atClose, term.Implies(due, o.seenInLoop(holds)))
 		}
-		o.atRest = append(o.atRest, term.Implies(due, o.copy.Apply(f.idle())))
+		o.atRest = append(o.atRest, term.Implies(due, f.idle(o.copy.Apply)))
 	}
 }
 

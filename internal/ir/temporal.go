@@ -66,13 +66,15 @@ func (f *Formula) terms() []term.Term {
 }
 
 // idle is the formula's value on a run that stays in the current state for ever.
-func (f *Formula) idle() term.Term {
+// Atoms are copied before they are joined: engines share the model's pool, so
+// nothing may be built in it.
+func (f *Formula) idle(copied func(term.Term) term.Term) term.Term {
 	if f.Is == IsAtom {
-		return f.Atom.Idle
+		return copied(f.Atom.Idle)
 	}
 	parts := make([]term.Term, len(f.Parts))
 	for i, p := range f.Parts {
-		parts[i] = p.idle()
+		parts[i] = p.idle(copied)
 	}
 	if f.Is == AnyOf {
 		return term.Or(parts...)
