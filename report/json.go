@@ -3,6 +3,7 @@ package report
 import (
 	"encoding/json"
 	"io"
+	"strings"
 
 	"github.com/bmc/bmc/bmc"
 	"github.com/bmc/bmc/internal/itf"
@@ -28,6 +29,8 @@ type jsonShard struct {
 	Count       int    `json:"count"`
 	Fingerprint string `json:"fingerprint"`
 	Digest      string `json:"digest"`
+	// Order lists the parameters as a title does, since an object keeps no order.
+	Order []string `json:"order,omitempty"`
 }
 
 type jsonStatistics struct {
@@ -56,7 +59,10 @@ func (r *Report) WriteJSON(w io.Writer) error {
 		out.Schedule = bmc.Parallel
 	}
 	if s := r.Options.Shard; s.Count > 0 {
-		out.Shard = &jsonShard{s.Index, s.Count, r.Fingerprint, r.digest()}
+		out.Shard = &jsonShard{Index: s.Index, Count: s.Count, Fingerprint: r.Fingerprint, Digest: r.digest()}
+		for _, p := range r.Parameters {
+			out.Shard.Order = append(out.Shard.Order, p.Name)
+		}
 	}
 	if s := r.Statistics; r.WithStatistics {
 		out.Statistics = &jsonStatistics{s.Encoding.Seconds(), s.Solving.Seconds(), s.Size}
@@ -78,7 +84,7 @@ func jsonParameters(parameters []Parameter) map[string]json.RawMessage {
 	out := map[string]json.RawMessage{}
 	for _, p := range parameters {
 		if out[p.Name] = json.RawMessage(p.Value); !p.Numeric {
-			out[p.Name] = itf.Quote(nil, p.Value)
+			out[p.Name] = itf.Quote(nil, strings.ToValidUTF8(p.Value, "\ufffd")) // as it reads back, for the digest
 		}
 	}
 	return out

@@ -1,86 +1,13 @@
 package report
 
 import (
-	"cmp"
-	"crypto/sha256"
-	"encoding/json"
 	"errors"
 	"fmt"
 	"maps"
 	"slices"
 
 	"github.com/bmc/bmc/bmc"
-	"github.com/bmc/bmc/internal/itf"
-	"github.com/bmc/bmc/internal/textfile"
 )
-
-// digest covers all that a merge relies on, so that a damaged shard is noticed
-// however its JSON has been laid out.
-func (r *Report) digest() string {
-	h := sha256.New()
-	fmt.Fprintln(h, r.Model, r.Options.Depth, r.Options.Shard, r.Options.Schedule == bmc.Parallel, r.Fingerprint)
-	fmt.Fprintf(h, "%s\n", jsonParameters(r.Parameters)) // a map prints in the order of its keys
-	for _, result := range r.Results {
-		if fmt.Fprintln(h, result.Name, result.Kind, result.Verdict, result.Depth, result.Shortest, result.Reason); result.Trace != nil {
-			fmt.Fprintln(h, runOf(result).Loop())
-			for _, state := range runOf(result).States() {
-				for _, v := range state.Values {
-					fmt.Fprintln(h, state.Action, v.Canonical())
-				}
-			}
-		}
-	}
-	return fmt.Sprintf("%x", h.Sum(nil)[:12])
-}
-
-// readShard reads what WriteJSON wrote for one shard.
-func readShard(path string) (*Report, error) {
-	text, err := textfile.Read(path, itf.MaxFileSize)
-	if err != nil {
-		return nil, err
-	}
-	r, err := parseShard(text)
-	if err != nil {
-		return nil, fmt.Errorf("%s: %w", path, err)
-	}
-	return r, nil
-}
-
-func parseShard(text string) (*Report, error) {
-	var in jsonReport
-	switch err := json.Unmarshal([]byte(text), &in); {
-	case err != nil:
-		return nil, fmt.Errorf("it is damaged or unfinished: %w", textfile.Locate(text, err))
-	case in.Format > format:
-		return nil, fmt.Errorf("it has format %d, which needs a later release", in.Format)
-	case in.Format < 1 || in.Shard == nil || in.Bound == nil:
-		return nil, errors.New("it is not the output of --json --shard")
-	}
-	r := &Report{Model: in.Model, Options: bmc.Options{Depth: *in.Bound, Schedule: in.Schedule, Shard: bmc.Shard{Index: in.Shard.Index, Count: in.Shard.Count}},
-		Outcome: bmc.Outcome{Warnings: in.Warnings, Fingerprint: in.Shard.Fingerprint}}
-	for _, name := range slices.Sorted(maps.Keys(in.Parameters)) {
-		p := Parameter{Name: name}
-		if p.Numeric = json.Unmarshal(in.Parameters[name], &p.Value) != nil; p.Numeric {
-			p.Value = string(in.Parameters[name])
-		}
-		r.Parameters = append(r.Parameters, p)
-	}
-	for _, j := range in.Results {
-		result := bmc.Result{Name: j.Name, Kind: j.Kind, Verdict: j.Verdict, Depth: *cmp.Or(j.Depth, new(int)), Shortest: *cmp.Or(j.Shortest, new(bool)), Reason: j.Reason}
-		if j.Trace != nil {
-			run, _, err := itf.Decode(string(j.Trace))
-			if err != nil {
-				return nil, fmt.Errorf("the trace of %s is damaged: %w", j.Name, err)
-			}
-			result.Trace = (*bmc.Trace)(run)
-		}
-		r.Results = append(r.Results, result)
-	}
-	if r.digest() != in.Shard.Digest {
-		return nil, errors.New("it is damaged: its results do not match its digest")
-	}
-	return r, nil
-}
 
 // Merge combines the JSON files of all the shards of one check into its report. It
 // refuses a file that is damaged, missing or of another check.
@@ -131,7 +58,7 @@ func (r *Report) differs(other *Report) string {
 	switch {
 	case r.Model != other.Model:
 		return "the model"
-	case !slices.Equal(r.Parameters, other.Parameters):
+	case !maps.EqualFunc(jsonParameters(r.Parameters), jsonParameters(other.Parameters), slices.Equal):
 		return "the parameters"
 	case r.Options.Depth != other.Options.Depth:
 		return "the bound"

@@ -73,6 +73,22 @@ func TestMergeNoticesDamageButNotLayout(t *testing.T) {
 	}
 }
 
+func TestMergeKeepsTheOrderOfParameters(t *testing.T) {
+	const order = `,"order":["variant","threshold"]`
+	first, second := shardJSON(t, 1, 2, nil), shardJSON(t, 2, 2, nil)
+	if !strings.Contains(second, order) {
+		t.Fatalf("no %s in %.300s", order, second)
+	}
+	// A shard need not give the order.
+	merged, err := mergeTexts(t, strings.Replace(second, order, "", 1), first)
+	if err != nil {
+		t.Fatal(err)
+	}
+	if p := merged.Parameters; len(p) != 2 || p[0].Name != "variant" || p[1].Name != "threshold" {
+		t.Errorf("got %v, want variant and then threshold", p)
+	}
+}
+
 func TestMergeRefusesAnotherCheck(t *testing.T) {
 	first := shardJSON(t, 1, 2, nil)
 	for want, edit := range map[string]func(*report.Report){
@@ -118,5 +134,11 @@ func TestAStoppedShardWeakensTheMerge(t *testing.T) {
 		if r := merged.Results[0]; fmt.Sprint(r.Verdict, " ", r.Depth, " ", r.Shortest) != row.want {
 			t.Errorf("with %d cleared: got %+v, want %s", row.cleared, r, row.want)
 		}
+	}
+}
+
+func TestMergeTakesAFileNameThatIsNotUTF8(t *testing.T) {
+	if _, err := mergeTexts(t, shardJSON(t, 1, 1, func(r *report.Report) { r.Parameters[0].Value = "r\xe9seau.json" })); err != nil {
+		t.Error(err)
 	}
 }
