@@ -21,7 +21,7 @@ type Plan struct {
 	Program    string        // the bmc executable; required
 	Models     []string      // scp, abba, casper, consensus
 	Solvers    []string      // builtin, cadical, gini, z3
-	Validators []int         // 3, 4
+	Validators []int         // 3, 4, unless Flags give the size
 	Depths     []int         // 4, 8
 	Engine     string        // unroll, which every solver can serve
 	Flags      []string      // given to every run
@@ -40,11 +40,18 @@ func orElse[T any](list []T, fallback ...T) []T {
 func (p Plan) withDefaults() Plan {
 	p.Models = orElse(p.Models, "scp", "abba", "casper", "consensus")
 	p.Solvers = orElse(p.Solvers, "builtin", "cadical", "gini", "z3")
+	if len(p.Validators) == 0 && (p.hasFlag("--weights") || p.hasFlag("--initial")) {
+		p.Validators = []int{0} // the list gives the size
+	}
 	p.Validators = slices.Compact(slices.Sorted(slices.Values(orElse(p.Validators, 3, 4))))
 	p.Depths = slices.Compact(slices.Sorted(slices.Values(orElse(p.Depths, 4, 8))))
 	p.Engine, p.Repeats, p.Limit = cmp.Or(p.Engine, "unroll"), max(cmp.Or(p.Repeats, 3), 1), cmp.Or(p.Limit, 5*time.Second)
 	p.Progress = cmp.Or(p.Progress, io.Discard)
 	return p
+}
+
+func (p Plan) hasFlag(name string) bool {
+	return slices.ContainsFunc(p.Flags, func(f string) bool { return f == name || strings.HasPrefix(f, name+"=") })
 }
 
 // The ways that a cell can end.
@@ -111,7 +118,7 @@ func (t *Table) problems() []cell {
 	var problems []cell
 	for _, model := range t.plan.Models {
 		counts := t.plan.Validators
-		if strings.HasSuffix(strings.ToLower(model), ".tla") || slices.ContainsFunc(t.plan.Flags, func(f string) bool { return strings.HasPrefix(f, "--network") }) {
+		if strings.HasSuffix(strings.ToLower(model), ".tla") || t.plan.hasFlag("--network") {
 			counts = []int{0} // it has its own size
 		}
 		for _, n := range counts {

@@ -7,6 +7,8 @@ import (
 	"io"
 	"strings"
 	"text/tabwriter"
+
+	"github.com/bmc/bmc/internal/suggest"
 )
 
 // Format is a way of writing a Table.
@@ -38,7 +40,8 @@ func (t *Table) Write(w io.Writer, format Format) error {
 	case SVG:
 		return t.writePlot(w)
 	}
-	return fmt.Errorf("unknown format %q; choose %s, %s, %s or %s", format, Text, CSV, JSON, SVG)
+	nearest := suggest.For(string(format), []string{string(Text), string(CSV), string(JSON), string(SVG)})
+	return fmt.Errorf("unknown format %q%s; choose %s, %s, %s or %s", format, nearest, Text, CSV, JSON, SVG)
 }
 
 func (t *Table) method() string {

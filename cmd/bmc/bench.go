@@ -78,8 +78,8 @@ func (in *invocation) plan(models []string) (bench.Plan, error) {
 		delete(given, "validators")
 		for item := range strings.SplitSeq(list, ",") {
 			n, err := strconv.Atoi(item)
-			if err != nil {
-				return plan, fmt.Errorf("--validators takes whole numbers separated by commas, and has %q", item)
+			if err != nil || n < 1 {
+				return plan, fmt.Errorf("--validators takes positive whole numbers separated by commas, and has %q", item)
 			}
 			plan.Validators = append(plan.Validators, n)
 		}
