@@ -76,7 +76,9 @@ func (in *invocation) parse(args []string) error {
 			return fmt.Errorf("--%s cannot be empty", name)
 		}
 	}
-	switch {
+	switch schedules := strings.Fields(choices["schedule"]); {
+	case !slices.Contains(schedules, in.schedule):
+		return fmt.Errorf("unknown schedule %q%s; choose %s", in.schedule, suggest.For(in.schedule, schedules), strings.Join(schedules, " or "))
 	case in.prove && f.Changed("depth"):
 		return errors.New("--prove has no bound; give either --prove or --depth")
 	case f.Changed("jobs") && in.jobs < 1:
