@@ -12,24 +12,14 @@ import (
 	"github.com/bmc/bmc/report"
 )
 
-func (in *invocation) warn(warnings ...string) {
-	for _, w := range warnings {
-		fmt.Fprintln(in.stderr, "bmc: warning:", w)
-	}
-}
-
 func (in *invocation) check(ctx context.Context, operands []string) (int, error) {
 	if in.certificate != "" && !in.prove {
 		return 0, errors.New("--certificate needs --prove, as a bounded check has no proof")
 	}
-	if err := in.probe(operands...); err != nil {
-		return 0, err
-	}
-	subject, err := in.load(ctx, operands[0])
+	subject, err := in.prepare(ctx, operands)
 	if err != nil {
 		return 0, err
 	}
-	in.warn(subject.warnings...)
 	options := bmc.Options{Depth: in.depth, Prove: in.prove, Properties: in.properties, Engine: bmc.Engine(in.engine),
 		Solver: in.solver, Schedule: bmc.Schedule(in.schedule), Shard: in.shard.Shard, Jobs: in.jobs}
 	stop := func() {}
@@ -80,30 +70,4 @@ func (in *invocation) deliver(r *report.Report) (int, error) {
 	save(in.report, r.WriteHTML, true, "")
 	save(in.certificate, r.Certificate.Write, r.Certificate != nil, "proof")
 	return exitCode(r), errors.Join(errs...)
-}
-
-func exitCode(r *report.Report) int {
-	if worst, violated := r.Violation(); violated {
-		return violationCode(worst.Kind)
-	}
-	if slices.ContainsFunc(r.Results, func(r bmc.Result) bool { return r.Verdict == bmc.Unknown && r.Kind != bmc.Goal }) {
-		return exitUnknown
-	}
-	return exitOK
-}
-
-func violationCode(kind bmc.Kind) int {
-	switch kind {
-	case bmc.Invariant:
-		return exitInvariant
-	case bmc.Deadlock:
-		return exitDeadlock
-	case bmc.Assertion:
-		return exitAssertion
-	case bmc.InvariantError:
-		return exitInvariantError
-	case bmc.Range, bmc.EvaluationError:
-		return exitEvaluation
-	}
-	return exitProperty
 }

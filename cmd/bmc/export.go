@@ -18,14 +18,10 @@ func (in *invocation) export(ctx context.Context, operands []string) (int, error
 	if format == "" {
 		return 0, errors.New("export needs --format dimacs, smtlib or aiger, or an output that ends in .cnf, .smt2 or .aig")
 	}
-	if err := in.probe(operands...); err != nil {
-		return 0, err
-	}
-	subject, err := in.load(ctx, operands[0])
+	subject, err := in.prepare(ctx, operands)
 	if err != nil {
 		return 0, err
 	}
-	in.warn(subject.warnings...)
 	system, err := subject.System(ctx, in.depth, in.properties...)
 	if err != nil {
 		return 0, err

@@ -3,7 +3,6 @@ package main
 
 import (
 	"context"
-	"errors"
 	"fmt"
 	"io"
 	"os"
@@ -11,27 +10,7 @@ import (
 	"runtime/debug"
 	"syscall"
 
-	"github.com/bmc/bmc/bmc"
-	"github.com/bmc/bmc/internal/census"
-	"github.com/bmc/bmc/tla"
-)
-
-// The exit codes, which follow TLC's.
-const (
-	exitOK             = 0
-	exitUsage          = 2
-	exitUnknown        = 3
-	exitAssumption     = 10
-	exitDeadlock       = 11
-	exitInvariant      = 12
-	exitProperty       = 13
-	exitAssertion      = 14
-	exitEvaluation     = 75
-	exitInvariantError = 76
-	exitModule         = 150
-	exitConfig         = 151
-	exitTooLarge       = 152
-	exitFault          = 255
+	"github.com/bmc/bmc/internal/task"
 )
 
 func main() {
@@ -44,22 +23,15 @@ func main() {
 }
 
 func run(ctx context.Context, args []string, stdout, stderr io.Writer) int {
-	in := &invocation{stdout: stdout, stderr: stderr}
-	code, err := in.dispatch(ctx, args)
-	if err == nil {
-		return code
+	in, code := &invocation{stdout: stdout, stderr: stderr}, exitOK
+	// An uncaught panic would exit with 2, which blames the user.
+	err := task.Guard(func() (err error) {
+		code, err = in.dispatch(ctx, args)
+		return err
+	})
+	if err != nil {
+		fmt.Fprintln(stderr, "bmc:", err)
+		return errorCode(err)
 	}
-	fmt.Fprintln(stderr, "bmc:", err)
-	if errors.As(err, new(*census.Escape)) {
-		return exitEvaluation
-	}
-	for cause, code := range map[error]int{
-		bmc.ErrFault: exitFault, bmc.ErrTooLarge: exitTooLarge, tla.ErrModule: exitModule, tla.ErrConfig: exitConfig,
-		tla.ErrAssumption: exitAssumption, tla.ErrEvaluation: exitEvaluation, tla.ErrAssertion: exitAssertion,
-	} {
-		if errors.Is(err, cause) {
-			return code
-		}
-	}
-	return exitUsage
+	return code
 }

@@ -3,12 +3,18 @@ package main
 import (
 	"fmt"
 	"io"
-	"os"
 	"path/filepath"
 	"slices"
+	"strings"
 
 	"github.com/bmc/bmc/internal/atomicfile"
 )
+
+func (in *invocation) warn(warnings ...string) {
+	for _, w := range warnings {
+		fmt.Fprintln(in.stderr, "bmc: warning:", w)
+	}
+}
 
 func (in *invocation) toStdout() bool { return in.output == "" || in.output == "-" }
 
@@ -19,15 +25,14 @@ func (in *invocation) probe(inputs ...string) error {
 	if !in.toStdout() {
 		outputs = append(outputs, in.output)
 	}
-	inputs = append(slices.Clip(inputs), in.tla.Config, in.modelFlags()["network"])
+	config := in.tla.Config
+	if config == "" && len(inputs) > 0 && isTLA(inputs[0]) {
+		config = strings.TrimSuffix(inputs[0], filepath.Ext(inputs[0])) + ".cfg"
+	}
+	inputs = append(slices.Clip(inputs), config, in.modelFlags()["network"])
 	outputs = slices.DeleteFunc(outputs, func(path string) bool { return path == "" })
 	for i, path := range outputs {
-		same := func(other string) bool {
-			a, errA := os.Stat(path)
-			b, errB := os.Stat(other)
-			return errA == nil && errB == nil && a.Mode().IsRegular() && os.SameFile(a, b)
-		}
-		if slices.ContainsFunc(inputs, same) || slices.ContainsFunc(outputs[:i], func(other string) bool { return filepath.Clean(other) == filepath.Clean(path) }) {
+		if slices.ContainsFunc(slices.Concat(inputs, outputs[:i]), func(other string) bool { return atomicfile.Replaces(path, other) }) {
 			return fmt.Errorf("cannot write %s: it is also an input, or another output", path)
 		}
 		if err := atomicfile.Probe(path); err != nil {

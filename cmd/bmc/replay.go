@@ -14,9 +14,6 @@ import (
 )
 
 func (in *invocation) replay(ctx context.Context, operands []string) (int, error) {
-	if err := in.probe(operands...); err != nil {
-		return 0, err
-	}
 	file, err := os.Open(operands[1])
 	if err != nil {
 		return 0, fmt.Errorf("cannot read %s: %w", operands[1], cmp.Or(errors.Unwrap(err), err))
@@ -26,11 +23,10 @@ func (in *invocation) replay(ctx context.Context, operands []string) (int, error
 	if err != nil {
 		return 0, fmt.Errorf("%s: %w", operands[1], err)
 	}
-	subject, err := in.load(ctx, operands[0])
+	subject, err := in.prepare(ctx, operands)
 	if err != nil {
 		return 0, err
 	}
-	in.warn(subject.warnings...)
 	results, err := task.Start(func() ([]bmc.Result, error) { return subject.Replay(ctx, trace, in.properties...) }).Wait(ctx)
 	if err != nil {
 		return 0, fmt.Errorf("%s: %w", operands[1], err)

@@ -9,11 +9,10 @@ import (
 )
 
 func (in *invocation) states(ctx context.Context, operands []string) (int, error) {
-	subject, err := in.load(ctx, operands[0])
+	subject, err := in.prepare(ctx, operands)
 	if err != nil {
 		return 0, err
 	}
-	in.warn(subject.warnings...)
 	count, err := subject.States(ctx, bmc.Schedule(in.schedule), in.limit)
 	if err != nil {
 		return 0, err

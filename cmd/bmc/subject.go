@@ -88,6 +88,18 @@ func findModel(name string) (catalog.Model, error) {
 	return model, err
 }
 
+// prepare tests the outputs, loads the model that is the first operand, and gives its warnings.
+func (in *invocation) prepare(ctx context.Context, operands []string) (*subject, error) {
+	if err := in.probe(operands...); err != nil {
+		return nil, err
+	}
+	s, err := in.load(ctx, operands[0])
+	if err == nil {
+		in.warn(s.warnings...)
+	}
+	return s, err
+}
+
 // load builds the model that an operand names.
 func (in *invocation) load(ctx context.Context, operand string) (*subject, error) {
 	given := in.modelFlags()
