@@ -44,10 +44,6 @@ func (s *System) EventuallyAlways(name string, p Bool) {
 	s.liveness(name, always(eventually(s.atom(Not(p)))))
 }
 
-// NoDeadlock declares that some action can be taken in every reachable state,
-// even if only one that changes nothing.
-func (s *System) NoDeadlock(name string) { s.property(name, ir.Deadlock, Truth(false)) }
-
 func (s *System) liveness(name string, violation *ir.Formula) {
 	s.property(name, ir.Liveness, Truth(false)).Lasso = violation
 }

@@ -100,6 +100,10 @@ func (s *System) TypeInvariant(name string) {
 	s.property(name, ir.Invariant, Truth(false)).Typing = true
 }
 
+// NoDeadlock declares that some action can be taken in every reachable state,
+// even if only one that changes nothing.
+func (s *System) NoDeadlock(name string) { s.property(name, ir.Deadlock, Truth(false)) }
+
 // Goal declares a state that the system ought to reach. It shows whether a
 // bound was deep enough for the properties to mean anything.
 func (s *System) Goal(name string, reached Bool) { s.property(name, ir.Goal, reached) }

@@ -216,8 +216,7 @@ func (c *Case) scope(s state, self int) scope[int] {
 	return scope[int]{vars: s[:], self: self, processes: c.processes}
 }
 
-// actors lists the processes that take a rule. A lopsided case denies the first
-// process the first rule, by its guard.
+// actors lists the processes that take a rule.
 func (c *Case) actors(r rule) []int {
 	if r.local {
 		return []int{0, 1, 2}[:c.processes]
@@ -225,6 +224,7 @@ func (c *Case) actors(r rule) []int {
 	return []int{0}
 }
 
+// denied keeps the first process of a lopsided case from the first rule.
 func (c *Case) denied(rule, process int) bool { return c.lopsided && rule == 0 && process == 0 }
 
 // declare builds the variables and the given rules in a system.

@@ -53,16 +53,16 @@ func Guard(work func() error) (err error) {
 	return work()
 }
 
-// Future is the result of a computation that runs to its end in the background.
-type Future[T any] struct {
+// future is the result of a computation that runs to its end in the background.
+type future[T any] struct {
 	done   chan struct{}
 	result T
 	err    error
 }
 
 // Start begins a computation, which must hold nothing that needs releasing.
-func Start[T any](compute func() (T, error)) *Future[T] {
-	f := &Future[T]{done: make(chan struct{})}
+func Start[T any](compute func() (T, error)) *future[T] {
+	f := &future[T]{done: make(chan struct{})}
 	go func() {
 		defer close(f.done)
 		f.err = Guard(func() (err error) {
@@ -74,7 +74,7 @@ func Start[T any](compute func() (T, error)) *Future[T] {
 }
 
 // Wait returns the result, or the context's error if that ends first.
-func (f *Future[T]) Wait(ctx context.Context) (T, error) {
+func (f *future[T]) Wait(ctx context.Context) (T, error) {
 	select {
 	case <-f.done:
 		return f.result, f.err
