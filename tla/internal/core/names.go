@@ -217,7 +217,14 @@ func (r *resolver) part(e *syntax.Expr, s *scope) (*syntax.Expr, *scope) {
 	return nil, nil
 }
 
-func (r *resolver) overridden(s *symbol) *symbol { return cmp.Or(r.overrides[s.unit], s) }
+// overridden applies the configuration. An instance's constant keeps what it is
+// replaced with, even if the root extends the module that declares it.
+func (r *resolver) overridden(s *symbol) *symbol {
+	if s.unit.Role == syntax.Constant && s.scope.inst.unit != nil && !r.everywhere[s.unit] {
+		return s
+	}
+	return cmp.Or(r.overrides[s.unit], s)
+}
 
 // symbol resolves a use of a module's name.
 func (r *resolver) symbol(e *syntax.Expr, s *symbol) callee {
