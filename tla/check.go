@@ -24,7 +24,8 @@ var fallbackDepths = []int{12, 24, 48}
 type checking struct {
 	*Spec
 	claims  []*behaviour.Claim
-	results map[string]*bmc.Result // by claim, and for compile.Trouble
+	results map[string]*bmc.Result // by claim
+	trouble *bmc.Result            // the error that a step of the specification meets, or nil
 	outcome bmc.Outcome
 }
 
@@ -58,8 +59,8 @@ func (s *Spec) Check(ctx context.Context, options bmc.Options) (*bmc.Outcome, er
 	for _, claim := range claims {
 		c.outcome.Results = append(c.outcome.Results, *c.results[claim.Name])
 	}
-	if failed := c.results[compile.Trouble]; failed != nil && !slices.Contains(s.Properties(), compile.Trouble) {
-		c.outcome.Results = append(c.outcome.Results, *failed)
+	if c.trouble != nil {
+		c.outcome.Results = append(c.outcome.Results, *c.trouble)
 	}
 	if err != nil && len(c.outcome.Results) == 0 {
 		return nil, err
@@ -115,10 +116,11 @@ func stride(options bmc.Options) int {
 
 // close widens the shapes until no run within the bound leaves them.
 func (c *checking) close(ctx context.Context, g *guess, options bmc.Options) (err error) {
-	bare := &checking{Spec: c.Spec, results: c.results}
+	bare := &checking{Spec: c.Spec, trouble: c.trouble}
 	for widened := true; widened && err == nil; {
 		widened, err = bare.round(ctx, g, options)
 	}
+	c.trouble = bare.trouble
 	return err
 }
 
@@ -165,7 +167,7 @@ func (c *checking) prove(ctx context.Context, options bmc.Options) error {
 func (c *checking) open(options bmc.Options) []*behaviour.Claim {
 	return slices.DeleteFunc(slices.Clone(c.claims), func(claim *behaviour.Claim) bool {
 		r := c.results[claim.Name]
-		return c.results[compile.Trouble] != nil || r.Verdict == bmc.Violated && (options.Prove || r.Shortest)
+		return c.trouble != nil || r.Verdict == bmc.Violated && (options.Prove || r.Shortest)
 	})
 }
 
@@ -197,7 +199,7 @@ func (c *checking) round(ctx context.Context, g *guess, options bmc.Options) (bo
 		if r.Trace != nil && (claim != nil || !widened && ctx.Err() == nil) {
 			confirmed := g.confirm(r)
 			if widened = widened || confirmed == nil; confirmed != nil && confirmed.Name == compile.Trouble {
-				c.results[compile.Trouble] = better(c.results[compile.Trouble], *confirmed)
+				c.trouble = better(c.trouble, *confirmed)
 			}
 			if confirmed == nil || claim == nil || confirmed.Name != claim.Name {
 				confirmed = &bmc.Result{Verdict: bmc.Unknown, Depth: -1}
@@ -212,7 +214,7 @@ func (c *checking) round(ctx context.Context, g *guess, options bmc.Options) (bo
 	for _, claim := range claims {
 		c.results[claim.Name] = better(c.results[claim.Name], combine(claim, parts[claim.Name]))
 	}
-	return widened && (len(c.claims) == 0 || len(c.open(options)) > 0) && c.results[compile.Trouble] == nil, ctx.Err()
+	return widened && (len(c.claims) == 0 || len(c.open(options)) > 0) && c.trouble == nil, ctx.Err()
 }
 
 // combine gives a claim the worse of the results for its safety and its liveness.

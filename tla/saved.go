@@ -30,7 +30,7 @@ func (s *Spec) Replay(ctx context.Context, trace *bmc.Trace, properties ...strin
 	if err != nil {
 		return nil, err
 	}
-	return results, guarded(ctx, func() error {
+	err = guarded(ctx, func() error {
 		g := &guess{slack: 1, subscripts: true, escapes: make([]int, len(s.spec.Variables)),
 			Sampler: &infer.Sampler{Machine: s.machine.Fresh(ctx), Spec: s.spec}}
 		g.Start()
@@ -62,6 +62,7 @@ func (s *Spec) Replay(ctx context.Context, trace *bmc.Trace, properties ...strin
 		}
 		return nil
 	})
+	return results, err
 }
 
 func (s *Spec) statesOf(run *value.Run) ([]*eval.State, error) {

@@ -9,7 +9,6 @@ import (
 	"github.com/bmc/bmc/encode"
 	"github.com/bmc/bmc/internal/census"
 	"github.com/bmc/bmc/internal/task"
-	"github.com/bmc/bmc/tla/internal/compile"
 	"github.com/bmc/bmc/tla/internal/infer"
 )
 
@@ -29,18 +28,19 @@ func (s *Spec) System(ctx context.Context, depth int, properties ...string) (sys
 	if err = errors.Join(err, usable(options)); err != nil {
 		return nil, err
 	}
-	return system, guarded(ctx, func() error {
+	err = guarded(ctx, func() error {
 		g, _ := s.newGuess(ctx, claims, depth, firstSample)
-		c := &checking{Spec: s, results: map[string]*bmc.Result{}}
+		c := &checking{Spec: s}
 		if err := c.close(ctx, g, options); err != nil {
 			return err
 		}
-		if failed := c.results[compile.Trouble]; failed != nil {
+		if failed := c.trouble; failed != nil {
 			return fmt.Errorf("%w, after %d steps: %s", ErrEvaluation, failed.Depth, failed.Reason[0])
 		}
 		system = (*encode.System)(g.compile(claims).Handle)
 		return nil
 	})
+	return system, err
 }
 
 // States counts the reachable states within the constraints, up to a limit, and the

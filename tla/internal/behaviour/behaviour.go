@@ -13,8 +13,9 @@ import (
 	"github.com/bmc/bmc/tla/internal/val"
 )
 
-// Deadlock is the name of the claim that there is none.
-const Deadlock = "deadlock"
+// Trouble names the result for a specification that cannot be evaluated. No claim
+// has this name.
+const Trouble = "evaluation"
 
 // Spec is a specification with its claims. No expression has a free local.
 type Spec struct {
@@ -84,7 +85,7 @@ func Read(m *eval.Machine, c *syntax.Config) *Spec {
 		s.add(reader{m}.property(name))
 	}
 	if !c.NoDeadlock && s.Next != nil {
-		s.add(&Claim{Name: Deadlock, Kind: ir.Deadlock})
+		s.add(&Claim{Name: "deadlock", Kind: ir.Deadlock})
 	}
 	return s
 }
@@ -92,11 +93,11 @@ func Read(m *eval.Machine, c *syntax.Config) *Spec {
 func (s *Spec) add(c *Claim) {
 	at := slices.IndexFunc(s.Claims, func(old *Claim) bool { return old.Name == c.Name })
 	switch {
-	case at < 0:
-		s.Claims = append(s.Claims, c)
-	case s.Claims[at].Kind != c.Kind: // one name in two roles
+	case c.Name == Trouble || at >= 0 && s.Claims[at].Kind != c.Kind: // one name in two roles
 		c.Name += "-" + string(c.Kind)
 		s.add(c)
+	case at < 0:
+		s.Claims = append(s.Claims, c)
 	}
 }
 

@@ -346,7 +346,7 @@ func (c *evaluator) truth(e *core.Expr, scope *env) term.Term {
 	case core.Enabled:
 		return c.isEnabled(e, scope)
 	case core.IsFinite:
-		return term.Bool(c.size(e.Args[0], scope) < infinite)
+		return c.isFinite(e.Args[0], scope)
 	case core.Assert:
 		c.Raise(term.Not(c.holds(e.Args[0], scope)))
 		return term.True

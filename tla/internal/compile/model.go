@@ -19,7 +19,7 @@ import (
 
 // Trouble names the property that is violated where the specification cannot be
 // evaluated, or a step leaves the shapes.
-const Trouble = "evaluation"
+const Trouble = behaviour.Trouble
 
 // Input is what a compilation starts from.
 type Input struct {

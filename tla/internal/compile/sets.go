@@ -8,6 +8,7 @@ import (
 	"github.com/bmc/bmc/tla/internal/core"
 	"github.com/bmc/bmc/tla/internal/eval"
 	"github.com/bmc/bmc/tla/internal/sym"
+	"github.com/bmc/bmc/tla/internal/syntax"
 	"github.com/bmc/bmc/tla/internal/val"
 )
 
@@ -127,6 +128,24 @@ func (c *evaluator) size(set *core.Expr, outer *env) float64 {
 		return size(0)
 	}
 	return float64(len(c.items(set, outer)))
+}
+
+// isFinite is IsFiniteSet. Only a finite bound on the size settles it for every state.
+func (c *evaluator) isFinite(set *core.Expr, outer *env) (finite term.Term) {
+	e, scope := outer.Peel(set)
+	switch {
+	case e.Closed():
+		c.concretely(func() { finite = term.Bool(!c.concrete.Infinite(e, nil)) })
+		return finite
+	case c.size(set, outer) < infinite:
+		return term.True
+	case e.Op == core.Cup:
+		return term.And(c.isFinite(e.Args[0], scope), c.isFinite(e.Args[1], scope))
+	case e.Op == core.Diff && c.size(e.Args[1], scope) < infinite:
+		return c.isFinite(e.Args[0], scope)
+	}
+	syntax.Fail(syntax.InModule, set.Pos, "IsFiniteSet of a set that is not constant and may be infinite is not supported")
+	return term.False
 }
 
 // pick returns a value made of new parameters, and where it is in a finite set.

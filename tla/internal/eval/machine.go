@@ -249,7 +249,7 @@ func (m *Machine) truth(e *core.Expr, env *Env) bool {
 	case core.Enabled:
 		return m.isEnabled(e, env)
 	case core.IsFinite:
-		return !math.IsInf(m.Size(e.Args[0], env), 1)
+		return !m.Infinite(e.Args[0], env)
 	case core.Assert:
 		if !m.Holds(e.Args[0], env) {
 			syntax.Fail(syntax.Assertion, e.Pos, "this assertion fails: %s", brief(m.Eval(e.Args[1], env)))

@@ -73,7 +73,7 @@ func (m *Machine) allMembers(values []val.Value, set *core.Expr, env *Env) bool 
 }
 
 // Size bounds the number of elements that listing a set goes through. It is
-// infinite only for an infinite set, or a part of one.
+// infinite only for a set that is built from an infinite one.
 func (m *Machine) Size(set *core.Expr, env *Env) float64 {
 	e, scope := env.Peel(set)
 	size := func(i int) float64 { return m.Size(e.Args[i], scope) }
@@ -106,6 +106,39 @@ func (m *Machine) Size(set *core.Expr, env *Env) float64 {
 		return size(0)
 	}
 	return float64(len(m.Elements(set, env)))
+}
+
+// Infinite reports whether a set is, and fails if its expression does not show that.
+func (m *Machine) Infinite(set *core.Expr, env *Env) bool {
+	if !math.IsInf(m.Size(set, env), 1) {
+		return false
+	}
+	e, scope := env.Peel(set)
+	infinite := func(part *core.Expr) bool { return m.Infinite(part, scope) }
+	atMost := func(n int, part *core.Expr) bool { return !infinite(part) && len(m.Elements(part, scope)) <= n }
+	empty := func(part *core.Expr) bool { return atMost(0, part) }
+	if family, inner := scope.Family(e); family != nil {
+		return slices.ContainsFunc(m.Elements(family.Args[0], inner), func(x val.Value) bool {
+			return m.Infinite(family.Args[1], inner.Bind(family.Local, x))
+		})
+	}
+	switch {
+	case e.Op == core.Seq:
+		return !empty(e.Args[0])
+	case e.Op == core.FuncSet:
+		return slices.ContainsFunc(e.Args, infinite) && !empty(e.Args[0]) && !atMost(1, e.Args[1])
+	case e.Op == core.FieldSets:
+		return slices.ContainsFunc(e.Args, infinite) && !slices.ContainsFunc(e.Args, empty)
+	case e.Op == core.Powerset || e.Op == core.Cup:
+		return slices.ContainsFunc(e.Args, infinite)
+	case e.Op != core.Filter && e.Op != core.Diff: // Nat, Int or STRING
+		return true
+	case !infinite(e.Args[0]):
+		return false
+	case e.Op == core.Filter || infinite(e.Args[1]):
+		fail(e, "this is part of an infinite set, so whether it is finite cannot be computed")
+	}
+	return true
 }
 
 const vast = 1e100
