@@ -151,22 +151,28 @@ func (r *replay) violates(claim *behaviour.Claim, result *bmc.Result) bool {
 		r.Steps(r.Spec.Next, last, func(*eval.State) bool { stuck = false; return false })
 		return stuck
 	case r.run.Loop() != value.NoLoop:
-		return r.goesOn() && r.agreesOnAtoms()
+		lasso := behaviour.Lasso{Last: r.at, Loop: r.run.Loop(), Holds: map[*core.Expr][]bool{}}
+		if !r.goesOn() || !r.agreesOnAtoms(lasso.Holds) {
+			return false
+		}
+		result.Reason = lasso.Explain(claim.Violation)
+		return true
 	}
 	return r.at == 0 && broken(claim.Initial, last, nil) || broken(claim.Always, last, nil) || r.at > 0 && broken(claim.Step, r.states[r.at-1], last)
 }
 
-// agreesOnAtoms checks what the lasso's replay went by: each atom's value in each step.
-func (r *replay) agreesOnAtoms() bool {
+// agreesOnAtoms checks what the lasso's replay went by: each atom's value in each
+// step. It adds those to values.
+func (r *replay) agreesOnAtoms(values map[*core.Expr][]bool) bool {
 	all := r.run.States()
 	for at, now := range r.states {
 		after := min(at+1, len(all)-1)
 		c := r.cursor(at)
 		c.Prime(all[after].Cells)
 		for e, atom := range r.current.Atoms {
-			r.Choices = &eval.Choices{}
+			r.Choices, values[e] = &eval.Choices{}, append(values[e], c.Holds(atom.Moving))
 			// ENABLED of a choice too large to try in full is left to the solver's word.
-			if r.holds(e, now, r.states[after]) != c.Holds(atom.Moving) && !r.Choices.Partial {
+			if r.holds(e, now, r.states[after]) != values[e][at] && !r.Choices.Partial {
 				return false
 			}
 		}

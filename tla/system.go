@@ -76,3 +76,20 @@ func (s *Spec) States(ctx context.Context, schedule bmc.Schedule, limit int) (co
 	})
 	return count, err
 }
+
+// Growing names a variable that still takes new values far into sampled runs, or is
+// empty. It is the likely cause when States stops at its limit.
+func (s *Spec) Growing(ctx context.Context) (variable string, err error) {
+	s.mu.Lock()
+	defer s.mu.Unlock()
+	if s.spec.Next == nil {
+		return "", errNoSpecification
+	}
+	err = guarded(ctx, func() error {
+		if g, settled := s.newGuess(ctx, nil, infer.Unbounded, 2*firstSample); !settled {
+			variable = s.spec.Variables[g.Growing]
+		}
+		return nil
+	})
+	return variable, err
+}

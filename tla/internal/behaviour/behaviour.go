@@ -49,6 +49,11 @@ type Formula struct {
 	Is    ir.Connective
 	Atom  *core.Expr
 	Parts []*Formula
+
+	// An atom as it is written, for Explain.
+	source   *core.Expr
+	scope    *eval.Env
+	positive bool
 }
 
 // Read takes apart what a configuration names.

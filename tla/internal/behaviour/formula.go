@@ -86,8 +86,9 @@ func (r reader) under(outer ir.Connective, e *core.Expr, env *eval.Env, positive
 }
 
 func atom(e *core.Expr, env *eval.Env, positive bool) *Formula {
-	if e = closed(e, env); !positive {
-		e = annotated(core.New(core.Not, e, e))
+	f := &Formula{Atom: closed(e, env), source: e, scope: env, positive: positive}
+	if !positive {
+		f.Atom = annotated(core.New(core.Not, e, f.Atom))
 	}
-	return &Formula{Atom: e}
+	return f
 }

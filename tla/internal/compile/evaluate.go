@@ -12,14 +12,6 @@ import (
 	"github.com/bmc/bmc/tla/internal/val"
 )
 
-// Limits on a compilation.
-const (
-	maxTerms  = 8 << 20
-	maxWork   = 200 << 20 // expressions evaluated
-	maxListed = 1 << 17   // elements of a set that depends on the state
-	maxNested = 5000      // recursive calls in progress
-)
-
 // outcome is a value, and where computing it fails.
 type outcome struct {
 	value  *sym.Value
@@ -66,22 +58,6 @@ type application struct {
 type applied struct {
 	argument val.Value
 	outcome
-}
-
-func tooLarge(at *core.Expr, format string, args ...any) {
-	syntax.Fail(syntax.TooLarge, at.Pos, format, args...)
-}
-
-func (c *evaluator) spend(at *core.Expr) {
-	switch c.work++; {
-	case c.work&255 != 0:
-	case c.concrete.Context.Err() != nil:
-		syntax.Fail(syntax.Stopped, at.Pos, "stopped")
-	case c.pool.Len() > maxTerms:
-		tooLarge(at, "the circuit has grown past %d terms here", maxTerms)
-	case c.work > maxWork:
-		tooLarge(at, "compiling has taken over %d evaluations here", maxWork)
-	}
 }
 
 func bind(scope *env, l *core.Local, v *sym.Value) *env { return scope.Bind(l, outcome{value: v}) }
@@ -310,6 +286,17 @@ func (c *evaluator) forAll(items []sym.Item, test func(*sym.Value) term.Term) te
 	})
 }
 
+// quantify is forAll, over the set of a quantifier and with its variable bound.
+func (c *evaluator) quantify(e *core.Expr, scope *env, body func(inner *env) term.Term) term.Term {
+	items := c.items(e.Args[0], scope)
+	test := func(v *sym.Value) term.Term { return body(bind(scope, e.Local, v)) }
+	pace := c.newPace(e, items, test)
+	return c.all(len(items), func(i int) (term.Term, func() term.Term) {
+		pace.before(i)
+		return items[i].When, func() term.Term { return test(items[i].Value) }
+	})
+}
+
 // conjoin is all, over expressions.
 func (c *evaluator) conjoin(parts []*core.Expr, test func(*core.Expr) term.Term) term.Term {
 	return c.all(len(parts), func(i int) (term.Term, func() term.Term) {
@@ -329,11 +316,9 @@ func (c *evaluator) truth(e *core.Expr, scope *env) term.Term {
 	case core.Or, core.Box:
 		return term.Not(c.conjoin(e.Args, func(a *core.Expr) term.Term { return term.Not(c.holds(a, scope)) }))
 	case core.Forall:
-		return c.forAll(c.items(e.Args[0], scope), func(v *sym.Value) term.Term { return c.holds(e.Args[1], bind(scope, e.Local, v)) })
+		return c.quantify(e, scope, func(inner *env) term.Term { return c.holds(e.Args[1], inner) })
 	case core.Exists:
-		return term.Not(c.forAll(c.items(e.Args[0], scope), func(v *sym.Value) term.Term {
-			return term.Not(c.holds(e.Args[1], bind(scope, e.Local, v)))
-		}))
+		return term.Not(c.quantify(e, scope, func(inner *env) term.Term { return term.Not(c.holds(e.Args[1], inner)) }))
 	case core.Implies:
 		premise := c.holds(e.Args[0], scope)
 		return term.Implies(premise, c.testIf(premise, func() term.Term { return c.holds(e.Args[1], scope) }))

@@ -16,8 +16,9 @@ func (c *evaluator) operate(e *core.Expr, args []*sym.Value) *sym.Value {
 	switch op := e.Op; {
 	case slices.Contains(args, sym.Nothing):
 		return sym.Nothing
-	case !slices.ContainsFunc(args, func(v *sym.Value) bool { return v.Const == nil }), op == core.Power, op == core.ToString,
-		op >= core.Len && op <= core.SubSeq && args[0].AtomsWhere(isString) != term.False:
+	case !slices.ContainsFunc(args, func(v *sym.Value) bool { return v.Const == nil }):
+		return c.onValues(e, args)
+	case op == core.Power, op == core.ToString, op >= core.Len && op <= core.SubSeq && args[0].AtomsWhere(isString) != term.False:
 		return c.byCases(e, args)
 	case op == core.Not:
 		return sym.Bool(term.Not(c.Truth(args[0])))
@@ -53,6 +54,16 @@ func (c *evaluator) operate(e *core.Expr, args []*sym.Value) *sym.Value {
 }
 
 func isString(a *val.Atom) bool { return !a.Model }
+
+// onValues applies the concrete operator to constants.
+func (c *evaluator) onValues(e *core.Expr, args []*sym.Value) *sym.Value {
+	values, result := make([]val.Value, 0, 3), sym.Nothing
+	for _, arg := range args {
+		values = append(values, arg.Const)
+	}
+	c.concretely(func() { result = sym.Of(c.concrete.Operate(e, values)) })
+	return result
+}
 
 // byCases applies the concrete operator to all the values that the arguments can have.
 func (c *evaluator) byCases(e *core.Expr, args []*sym.Value) *sym.Value {

@@ -76,8 +76,7 @@ func Initial(in Input) (*Output, *eval.Choices) {
 	}
 	b.Output.CutOff = b.cutOff
 	values, _ := decide.Satisfy(in.Machine.Context, term.Or(trouble...)) // a stop is noticed next
-	b.work |= 255
-	if b.spend(in.Spec.Init); values == nil {
+	if b.checkLimits(in.Spec.Init); values == nil {
 		return &b.Output, nil
 	}
 	ev := term.NewEvaluator(b.pool)

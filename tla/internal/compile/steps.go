@@ -312,7 +312,7 @@ func (c *evaluator) guard(e *core.Expr, scope *env) term.Term {
 		}
 		return term.Or(ways...)
 	case core.Forall:
-		return c.forAll(c.items(e.Args[0], scope), func(v *sym.Value) term.Term { return c.guard(e.Args[1], bind(scope, e.Local, v)) })
+		return c.quantify(e, scope, func(inner *env) term.Term { return c.guard(e.Args[1], inner) })
 	case core.Exists:
 		for _, item := range c.candidates(e, e.Args[0], scope, false) {
 			ways = append(ways, term.And(item.When, c.guardIf(item.When, e.Args[1], bind(scope, e.Local, item.Value))))
@@ -367,8 +367,7 @@ func (c *evaluator) forSome(at *core.Expr, params map[term.Term]bool, conditions
 		values, _ := decide.Satisfy(c.concrete.Context, t) // a stop is noticed below
 		return values
 	})
-	c.work |= 255
-	if c.spend(at); err != nil {
+	if c.checkLimits(at); err != nil {
 		tooLarge(at, "%v", err)
 	}
 	return t

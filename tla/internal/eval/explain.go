@@ -75,9 +75,5 @@ func (m *Machine) why(e *core.Expr, env *Env) reason {
 	if best.lines != nil {
 		return best
 	}
-	source := []rune(strings.Join(strings.Fields(e.Span.Source()), " "))
-	if len(source) > 160 {
-		source = append(source[:160], []rune("...")...)
-	}
-	return reason{lines: []string{fmt.Sprintf("%s is false, at %v", string(source), e.Span.Start)}}
+	return reason{lines: []string{fmt.Sprintf("%s is false, at %v", e.Span.Excerpt(), e.Span.Start)}}
 }

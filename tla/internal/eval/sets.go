@@ -159,21 +159,21 @@ func Product(a, b float64) float64 {
 	return Power(a*b, 1)
 }
 
-// Random returns some element of a finite set, or nil if it misses.
-func (m *Machine) Random(r *rand.Rand, set *core.Expr, env *Env) val.Value {
+// random returns some element of a finite set, or nil if it misses.
+func (m *Machine) random(r *rand.Rand, set *core.Expr, env *Env) val.Value {
 	e, scope := env.Peel(set)
 	function := func(keys []val.Value, set func(int) *core.Expr) val.Value {
 		f := &val.Func{Keys: keys, Vals: make([]val.Value, len(keys))}
 		for i := range keys {
-			if f.Vals[i] = m.Random(r, set(i), scope); f.Vals[i] == nil {
+			if f.Vals[i] = m.random(r, set(i), scope); f.Vals[i] == nil {
 				return nil
 			}
 		}
 		return f
 	}
 	if family, inner := scope.Family(e); family != nil {
-		if x := m.Random(r, family.Args[0], inner); x != nil {
-			return m.Random(r, family.Args[1], inner.Bind(family.Local, x))
+		if x := m.random(r, family.Args[0], inner); x != nil {
+			return m.random(r, family.Args[1], inner.Bind(family.Local, x))
 		}
 		return nil
 	}
@@ -193,9 +193,9 @@ func (m *Machine) Random(r *rand.Rand, set *core.Expr, env *Env) val.Value {
 	case core.FieldSets:
 		return function(e.Keys, func(i int) *core.Expr { return e.Args[i] })
 	case core.Cup:
-		return m.Random(r, e.Args[r.IntN(2)], scope)
+		return m.random(r, e.Args[r.IntN(2)], scope)
 	case core.Filter, core.Diff:
-		if v := m.Random(r, e.Args[0], scope); v != nil && m.Member(v, e, scope) {
+		if v := m.random(r, e.Args[0], scope); v != nil && m.Member(v, e, scope) {
 			return v
 		}
 		return nil

@@ -114,7 +114,7 @@ func (m *Machine) each(site, set *core.Expr, env *Env, visit func(val.Value) boo
 			tried = slices.DeleteFunc(c.Hints(site), func(v val.Value) bool { return !m.Member(v, set, env) })
 		}
 		for misses := 0; c.Random != nil && len(tried) < 12 && misses < 200; misses++ {
-			if v := m.Random(c.Random, set, env); v != nil {
+			if v := m.random(c.Random, set, env); v != nil {
 				tried = append(tried, v)
 			}
 		}

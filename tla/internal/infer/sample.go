@@ -35,23 +35,22 @@ type Sampler struct {
 	Checked []*core.Expr // also evaluated on some steps, to see how deep they recurse
 	Sorts   [][]*val.Atom
 	Horizon int
-	// MaxWeight bounds the shape of a variable.
-	MaxWeight int
 
 	Shapes []*shape.Shape
 	// Grew counts the widenings, and Growing is the variable of the last. GrewAt
 	// is the most steps that one took.
 	Grew, Growing, GrewAt int
 
-	random   *rand.Rand
-	seen     map[uint64]bool
-	queue    []visit // to be expanded, nearest first
-	novel    []visit // brought a new value, or a new combination of them
-	expanded int     // how many of those have had their turn
-	features map[uint64]bool
-	initial  []visit
-	partial  bool  // some step has been left out
-	lastGrew int64 // the work done by then
+	maxWeight int // of a variable's shape
+	random    *rand.Rand
+	seen      map[uint64]bool
+	queue     []visit // to be expanded, nearest first
+	novel     []visit // brought a new value, or a new combination of them
+	expanded  int     // how many of those have had their turn
+	features  map[uint64]bool
+	initial   []visit
+	partial   bool  // some step has been left out
+	lastGrew  int64 // the work done by then
 }
 
 type visit struct {
@@ -62,7 +61,7 @@ type visit struct {
 // Start empties the shapes and samples the initial states.
 func (s *Sampler) Start() {
 	s.random, s.seen, s.Shapes = rand.New(rand.NewPCG(1, 2)), map[uint64]bool{}, nil
-	s.features, s.MaxWeight = map[uint64]bool{}, maxWeight
+	s.features, s.maxWeight = map[uint64]bool{}, maxWeight
 	for range s.Variables {
 		s.Shapes = append(s.Shapes, &shape.Shape{})
 	}
@@ -71,7 +70,7 @@ func (s *Sampler) Start() {
 	err := s.Try(func() {
 		for tries := 0; tries == 0 || s.Choices.Partial && tries < 200 && len(s.initial) < maxSuccessors; tries++ {
 			s.Steps(s.Spec.Init, nil, func(state *eval.State) bool {
-				s.Note(state, 0)
+				s.note(state, 0)
 				return true
 			})
 		}
@@ -82,9 +81,9 @@ func (s *Sampler) Start() {
 	s.partial = s.Choices.Partial || err != nil
 }
 
-// Note widens the shapes with a state that is reached in that many steps, and
+// note widens the shapes with a state that is reached in that many steps, and
 // reports whether it is new.
-func (s *Sampler) Note(state *eval.State, depth int) bool {
+func (s *Sampler) note(state *eval.State, depth int) bool {
 	hash := val.Hash(&val.Func{Vals: state.Vars})
 	if s.seen[hash] {
 		return false
@@ -136,13 +135,13 @@ func (s *Sampler) Beyond(budget int64) {
 		return
 	}
 	trial := *s
-	trial.Horizon, trial.Shapes, trial.MaxWeight, trial.expanded, trial.partial = 2*s.Horizon+maxWalk, nil, 0, 0, true
+	trial.Horizon, trial.Shapes, trial.maxWeight, trial.expanded, trial.partial = 2*s.Horizon+maxWalk, nil, 0, 0, true
 	trial.seen, trial.features, trial.queue = map[uint64]bool{}, maps.Clone(s.features), nil
 	trial.novel, trial.initial = slices.Clip(s.novel), slices.Clip(s.initial)
 	for _, old := range s.Shapes {
 		copied := &shape.Shape{}
 		copied.Merge(old)
-		trial.Shapes, trial.MaxWeight = append(trial.Shapes, copied), max(trial.MaxWeight, min(4*old.Weight()+64, s.MaxWeight))
+		trial.Shapes, trial.maxWeight = append(trial.Shapes, copied), max(trial.maxWeight, min(4*old.Weight()+64, s.maxWeight))
 	}
 	if err := s.Try(func() { trial.Explore(budget) }); err == nil {
 		s.Shapes, s.Grew = trial.Shapes, trial.Grew
@@ -186,22 +185,22 @@ func (s *Sampler) Widen(state *eval.State) bool {
 func (s *Sampler) Grown(variable int) {
 	s.Grew, s.Growing, s.lastGrew = s.Grew+1, variable, s.Work
 	weight := s.Shapes[variable].Weight()
-	if s.Work += int64(weight); weight > s.MaxWeight {
-		syntax.Fail(syntax.TooLarge, syntax.Pos{}, "the values of %s need over %d cells", s.Variables[variable], s.MaxWeight)
+	if s.Work += int64(weight); weight > s.maxWeight {
+		syntax.Fail(syntax.TooLarge, syntax.Pos{}, "the values of %s need over %d cells", s.Variables[variable], s.maxWeight)
 	}
 }
 
 // Symmetrize closes the shapes under the permutations of each sort.
 func (s *Sampler) Symmetrize() {
 	for i, shape := range s.Shapes {
-		for grew := true; grew && shape.Weight() <= s.MaxWeight; {
+		for grew := true; grew && shape.Weight() <= s.maxWeight; {
 			grew = false
 			for _, sort := range s.Sorts {
-				grew = shape.Merge(shape.Renamed(Rotation(sort))) || grew
-				grew = shape.Merge(shape.Renamed(Rotation(sort[:2]))) || grew
+				grew = shape.Merge(shape.Renamed(rotation(sort))) || grew
+				grew = shape.Merge(shape.Renamed(rotation(sort[:2]))) || grew
 			}
 		}
-		if shape.Weight() > s.MaxWeight {
+		if shape.Weight() > s.maxWeight {
 			s.Grown(i)
 		}
 	}
@@ -231,7 +230,7 @@ func (s *Sampler) successors(v visit) []visit {
 		for _, next := range all {
 			if !holds(s.Spec.ActionConstraint, next) {
 				s.Widen(next)
-			} else if s.Note(next, v.depth+1) {
+			} else if s.note(next, v.depth+1) {
 				fresh = append(fresh, visit{next, v.depth + 1})
 			} else {
 				old = append(old, visit{next, v.depth + 1})

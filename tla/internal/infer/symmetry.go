@@ -53,7 +53,7 @@ func classes(constants []val.Value) [][]*val.Atom {
 		a := v.(*val.Atom)
 		at := slices.IndexFunc(sorts, func(sort []*val.Atom) bool {
 			return a.Model == sort[0].Model && !slices.ContainsFunc(constants, func(c val.Value) bool {
-				return !val.Equal(c, val.Rename(c, Rotation([]*val.Atom{sort[0], a})))
+				return !val.Equal(c, val.Rename(c, rotation([]*val.Atom{sort[0], a})))
 			})
 		})
 		if at < 0 {
@@ -64,8 +64,8 @@ func classes(constants []val.Value) [][]*val.Atom {
 	return slices.DeleteFunc(sorts, func(sort []*val.Atom) bool { return len(sort) < 2 })
 }
 
-// Rotation maps each of the atoms to the next.
-func Rotation(atoms []*val.Atom) func(*val.Atom) *val.Atom {
+// rotation maps each of the atoms to the next.
+func rotation(atoms []*val.Atom) func(*val.Atom) *val.Atom {
 	return func(a *val.Atom) *val.Atom {
 		if i := slices.Index(atoms, a); i >= 0 {
 			return atoms[(i+1)%len(atoms)]

@@ -1,5 +1,7 @@
 package syntax
 
+import "strings"
+
 // Form is the kind of an Expr.
 type Form uint8
 
@@ -59,6 +61,15 @@ func (s Span) Source() string {
 		return ""
 	}
 	return s.Start.File.Text[s.Start.Offset:s.End]
+}
+
+// Excerpt is the text of the span on one line, shortened for a message.
+func (s Span) Excerpt() string {
+	text := []rune(strings.Join(strings.Fields(s.Source()), " "))
+	if len(text) > 160 {
+		return string(text[:160]) + "..."
+	}
+	return string(text)
 }
 
 // Bound is "x \in Set", or "<<x, y>> \in Set". Set is nil if it is unbounded.

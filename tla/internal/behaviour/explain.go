@@ -1,0 +1,117 @@
+package behaviour
+
+import (
+	"cmp"
+	"fmt"
+	"slices"
+	"strings"
+
+	"github.com/bmc/bmc/internal/ir"
+	"github.com/bmc/bmc/tla/internal/core"
+)
+
+// Lasso is a run whose state Last is its state Loop again.
+type Lasso struct {
+	Last, Loop int
+	Holds      map[*core.Expr][]bool // each atom, of each state and the step from it
+}
+
+// Explain says how the run satisfies a formula, a fact on each line.
+func (l Lasso) Explain(f *Formula) []string {
+	x := explainer{l, map[*Formula][]bool{}}
+	if f == nil || !x.values(f)[0] {
+		return nil
+	}
+	return x.why(f, 0, "in state 0")
+}
+
+type explainer struct {
+	Lasso
+	known map[*Formula][]bool
+}
+
+// values gives the truth of a formula from each state on.
+func (x explainer) values(f *Formula) []bool {
+	if f.Atom != nil {
+		return x.Holds[f.Atom][:max(x.Last, x.Loop+1)]
+	}
+	if x.known[f] == nil {
+		values := make([]bool, max(x.Last, x.Loop+1))
+		for at := range values {
+			switch f.Is {
+			case ir.AllOf:
+				values[at] = !slices.ContainsFunc(f.Parts, func(part *Formula) bool { return !x.values(part)[at] })
+			case ir.AnyOf:
+				values[at] = slices.ContainsFunc(f.Parts, func(part *Formula) bool { return x.values(part)[at] })
+			case ir.Always:
+				values[at] = !slices.Contains(x.values(f.Parts[0])[min(at, x.Loop):], false)
+			default:
+				values[at] = slices.Contains(x.values(f.Parts[0])[min(at, x.Loop):], true)
+			}
+		}
+		x.known[f] = values
+	}
+	return x.known[f]
+}
+
+// why explains a formula that is true from a state on. when says of which states.
+func (x explainer) why(f *Formula, at int, when string) (lines []string) {
+	if f.Atom != nil {
+		return []string{fmt.Sprintf("%s, %s", when, f.fact())}
+	}
+	switch f.Is {
+	case ir.AllOf:
+		for _, part := range f.Parts {
+			lines = append(lines, x.why(part, at, when)...)
+		}
+		return lines
+	case ir.AnyOf:
+		return x.why(f.Parts[slices.IndexFunc(f.Parts, func(part *Formula) bool { return x.values(part)[at] })], at, when)
+	case ir.Eventually:
+		at = x.first(f.Parts[0], at)
+		return x.why(f.Parts[0], at, fmt.Sprintf("in state %d", at))
+	}
+	part := f.Parts[0]
+	if part.Atom != nil {
+		return x.why(part, at, fmt.Sprintf("from state %d on", at))
+	}
+	// What is true for ever is shown where it repeats.
+	if at = max(at, x.Loop); part.Is == ir.Eventually {
+		part, at = part.Parts[0], x.first(part.Parts[0], at)
+	}
+	return x.why(part, at, fmt.Sprintf("each time the run is in state %d", at))
+}
+
+// first is the next state from which on a formula is true. It may lie round the loop.
+func (x explainer) first(f *Formula, from int) int {
+	if n := slices.Index(x.values(f)[from:], true); n >= 0 {
+		return from + n
+	}
+	return x.Loop + slices.Index(x.values(f)[x.Loop:], true)
+}
+
+// fact words an atom, with the values of its bound variables and its place.
+func (f *Formula) fact() string {
+	e, text := f.source, f.source.Span.Excerpt()
+	words := [2]string{"%s is false", "%s is true"}
+	if strings.HasPrefix(text, "WF_") || strings.HasPrefix(text, "SF_") { // both its atoms have its whole text
+		if words = [2]string{"the action of %s is not taken", "the action of %s is taken"}; e.Op == core.Enabled {
+			words = [2]string{"the action of %s is not enabled", "the action of %s is enabled"}
+		}
+	}
+	fact := fmt.Sprintf(words[0], text)
+	if f.positive {
+		fact = fmt.Sprintf(words[1], text)
+	}
+	var bound []string
+	for _, l := range e.Free {
+		b := f.scope.Lookup(l)
+		if v := cmp.Or(b.Expr, &core.Expr{Value: b.Value}); v.Op == core.Const {
+			bound = append(bound, fmt.Sprintf("%s = %v", l.Name, v.Value))
+		}
+	}
+	if bound != nil {
+		fact += " for " + strings.Join(bound, ", ")
+	}
+	return fmt.Sprintf("%s, at %v", fact, e.Span.Start)
+}
