@@ -3,6 +3,7 @@ package core
 import (
 	"slices"
 	"strconv"
+	"strings"
 
 	"github.com/bmc/bmc/tla/internal/syntax"
 	"github.com/bmc/bmc/tla/internal/val"
@@ -134,6 +135,19 @@ func (r *resolver) let(e *syntax.Expr, s *scope) *Expr {
 	return out
 }
 
+// boundLocal is a bound variable, named as it is written so that a reason can show it.
+func boundLocal(b syntax.Bound) *Local {
+	l := &Local{b.Names[0]}
+	if b.Tuple {
+		var names []string
+		for _, d := range b.Names {
+			names = append(names, d.Name)
+		}
+		l.Name = "<<" + strings.Join(names, ", ") + ">>"
+	}
+	return l
+}
+
 // binder gives each form one bound variable. Quantifiers nest, and the others
 // range over the product of their sets.
 func (r *resolver) binder(op Op, e *syntax.Expr, s *scope) *Expr {
@@ -146,7 +160,7 @@ func (r *resolver) binder(op Op, e *syntax.Expr, s *scope) *Expr {
 	}
 	var locals []*Local
 	for _, b := range e.Bounds {
-		locals = append(locals, &Local{b.Names[0]})
+		locals = append(locals, boundLocal(b))
 	}
 	together := op != Forall && op != Exists && len(sets) > 1
 	if together {
