@@ -2,6 +2,9 @@ package term
 
 import "slices"
 
+// fewArgs is room for the operands of most terms, small enough to be on the stack.
+const fewArgs = 16
+
 // Not negates a Boolean.
 func Not(a Term) Term {
 	switch a.Op() {
@@ -10,12 +13,12 @@ func Not(a Term) Term {
 	case OpNot:
 		return a.Args()[0]
 	}
-	return intern(OpNot, 0, 1, a)
+	return a.pool.negate(a)
 }
 
 // And is true when all its arguments are.
 func And(args ...Term) Term {
-	kept := make([]Term, 0, len(args))
+	kept := make([]Term, 0, fewArgs)
 	for _, a := range args {
 		if a == False {
 			return False
@@ -44,9 +47,9 @@ func And(args ...Term) Term {
 
 // Or is true when some argument is.
 func Or(args ...Term) Term {
-	negated := make([]Term, len(args))
-	for i, a := range args {
-		negated[i] = Not(a)
+	negated := make([]Term, 0, fewArgs)
+	for _, a := range args {
+		negated = append(negated, Not(a))
 	}
 	return Not(And(negated...))
 }

@@ -4,14 +4,17 @@ package term
 // must stay within the range of its variable wherever the result is used.
 type Rewriter struct {
 	leaf      func(Term) Term
-	done      map[Term]Term
+	done      table
+	stack     []Term // the operands rewritten so far
 	conjuncts func([]Term) []Term
+	common    *Rewriter
+	own       func(Term) bool
 }
 
 // NewRewriter returns a rewriter that asks leaf once for each variable. All
 // substitutes must come from one pool, which need not be that of the input.
 func NewRewriter(leaf func(v Term) Term) *Rewriter {
-	return &Rewriter{leaf: leaf, done: map[Term]Term{}}
+	return &Rewriter{leaf: leaf}
 }
 
 // Substitution returns a rewriter that keeps the variables missing from with.
@@ -30,15 +33,28 @@ func (r *Rewriter) Intercepting(f func([]Term) []Term) *Rewriter {
 	return r
 }
 
+// Sharing makes r leave all but its own terms to common, so that many rewriters
+// that agree on those do the work once.
+func (r *Rewriter) Sharing(common *Rewriter, own func(Term) bool) *Rewriter {
+	r.common, r.own = common, own
+	return r
+}
+
 // Apply returns t with its variables replaced.
 func (r *Rewriter) Apply(t Term) Term {
 	if t.IsConst() {
 		return t
 	}
-	out, ok := r.done[t]
+	if r.common != nil && !r.own(t) {
+		return r.common.Apply(t)
+	}
+	if t.Op() == OpNot { // quicker to redo than to look up
+		return Not(r.Apply(t.Args()[0]))
+	}
+	out, ok := r.done.get(t)
 	if !ok {
 		out = r.rebuild(t)
-		r.done[t] = out
+		r.done.add(t, out)
 	}
 	return out
 }
@@ -47,13 +63,14 @@ func (r *Rewriter) rebuild(t Term) Term {
 	if t.IsVar() {
 		return r.leaf(t)
 	}
-	args := make([]Term, len(t.Args()))
-	for i, a := range t.Args() {
-		args[i] = r.Apply(a)
+	base := len(r.stack)
+	for _, a := range t.Args() {
+		a = r.Apply(a)
+		r.stack = append(r.stack, a)
 	}
+	args := r.stack[base:]
+	r.stack = r.stack[:base]
 	switch t.Op() {
-	case OpNot:
-		return Not(args[0])
 	case OpAnd:
 		if r.conjuncts != nil {
 			args = r.conjuncts(args)
@@ -71,58 +88,4 @@ func (r *Rewriter) rebuild(t Term) Term {
 		return Mul(args[0], args[1])
 	}
 	return Sum(args...)
-}
-
-// Walker visits each node of a pool at most once.
-type Walker struct{ seen map[Term]bool }
-
-// Walk calls visit on the unvisited nodes of t, arguments first.
-func (w *Walker) Walk(t Term, visit func(Term)) {
-	if t.IsConst() || w.seen[t] {
-		return
-	}
-	if w.seen == nil {
-		w.seen = map[Term]bool{}
-	}
-	w.seen[t] = true
-	for _, a := range t.Args() {
-		w.Walk(a, visit)
-	}
-	visit(t)
-}
-
-// Support lists the variables that occur in the terms.
-func Support(terms ...Term) []Term {
-	var w Walker
-	var vars []Term
-	for _, t := range terms {
-		w.Walk(t, func(n Term) {
-			if n.IsVar() {
-				vars = append(vars, n)
-			}
-		})
-	}
-	return vars
-}
-
-// Conjuncts splits nested conjunctions.
-func Conjuncts(t Term) []Term {
-	var parts []Term
-	seen := map[Term]bool{True: true}
-	var split func(Term)
-	split = func(t Term) {
-		if seen[t] {
-			return
-		}
-		seen[t] = true
-		if t.Op() != OpAnd {
-			parts = append(parts, t)
-			return
-		}
-		for _, a := range t.Args() {
-			split(a)
-		}
-	}
-	split(t)
-	return parts
 }

@@ -7,7 +7,6 @@ package term
 
 import (
 	"cmp"
-	"slices"
 )
 
 // Op is the operation at the root of a term.
@@ -41,66 +40,6 @@ var (
 	False = Const(0)
 	True  = Const(1)
 )
-
-type node struct {
-	op     Op
-	lo, hi int64
-	args   []Term
-}
-
-// Pool owns the nodes of related terms. Arguments precede the nodes that use
-// them. It may be read concurrently while nothing builds on it.
-type Pool struct {
-	nodes []node
-	index map[uint64]int64
-}
-
-// NewPool returns an empty pool.
-func NewPool() *Pool { return &Pool{index: map[uint64]int64{}} }
-
-// Len is one more than the greatest ID in the pool.
-func (p *Pool) Len() int { return len(p.nodes) }
-
-// Flag returns a new Boolean variable.
-func (p *Pool) Flag() Term { return p.add(node{op: OpFlag, hi: 1}) }
-
-// Var returns a new integer variable that ranges over lo..hi.
-func (p *Pool) Var(lo, hi int64) Term { return p.add(node{op: OpVar, lo: lo, hi: hi}) }
-
-// Like returns a new variable with the sort and range of the variable v.
-func (p *Pool) Like(v Term) Term { return p.add(*v.node()) }
-
-func (p *Pool) add(n node) Term {
-	p.nodes = append(p.nodes, n)
-	return Term{p, int64(len(p.nodes) - 1)}
-}
-
-// intern finds or adds a node in the pool of its arguments.
-func intern(op Op, lo, hi int64, args ...Term) Term {
-	if lo == hi {
-		return Const(lo)
-	}
-	var p *Pool
-	h := uint64(op) + 1
-	for _, a := range args {
-		h = (h ^ uint64(a.n)<<1) * 0x9e3779b97f4a7c15
-		h ^= h >> 29
-		if a.pool != nil {
-			p = a.pool
-			h++
-		}
-	}
-	for ; ; h++ {
-		i, taken := p.index[h]
-		if !taken {
-			p.index[h] = int64(len(p.nodes))
-			return p.add(node{op, lo, hi, slices.Clone(args)})
-		}
-		if n := &p.nodes[i]; n.op == op && slices.Equal(n.args, args) {
-			return Term{p, i}
-		}
-	}
-}
 
 // Const returns the constant v.
 func Const(v int64) Term { return Term{n: v} }
