@@ -81,38 +81,50 @@ func (c *Circuit) Compact(roots ...Wire) *CNF {
 // number renames the nodes that remain to consecutive variables.
 func (c *Circuit) number(m *mapper) *CNF {
 	f := &CNF{latches: len(c.Latches), lits: make([]solver.Lit, c.Len())}
-	f.Gates = make([]Gate, 2, 2+len(c.Latches)+len(c.Inputs))
+	vars := 2 + len(c.Latches) + len(c.Inputs)
+	for _, g := range m.gates {
+		if g.definition != nil {
+			vars++
+		}
+	}
+	f.Gates = make([]Gate, 2, vars)
 	f.Gates[1].Clauses = []Clause{{TrueLit}}
 	f.lits[0] = TrueLit.Not()
-	add := func(node int, g Gate) {
-		f.lits[node] = solver.Pos(len(f.Gates))
-		f.Gates = append(f.Gates, g)
+	leaf := func(w Wire) {
+		f.lits[w.Node()] = solver.Pos(len(f.Gates))
+		f.Gates = append(f.Gates, Gate{})
 	}
 	for _, l := range c.Latches {
-		add(l.Wire.Node(), Gate{})
+		leaf(l.Wire)
 	}
 	for _, w := range c.Inputs {
-		add(w.Node(), Gate{})
+		leaf(w)
 	}
-	for node, clauses := range m.clauses {
-		if clauses == nil {
+	var (
+		lits    slab[solver.Lit]
+		lists   slab[Clause]
+		numbers slab[int32]
+		clause  Clause
+		clauses []Clause
+		reads   []int32
+	)
+	for node, g := range m.gates {
+		if g.definition == nil {
 			continue
 		}
-		add(node, Gate{})
-		self := f.lits[node].Var()
-		g := &f.Gates[self]
-		for _, wires := range clauses {
-			clause := make(Clause, len(wires))
-			for i, w := range wires {
-				if clause[i] = f.Lit(w); clause[i].Var() != self {
-					g.Reads = append(g.Reads, int32(clause[i].Var()))
+		f.lits[node], clauses, reads = solver.Pos(len(f.Gates)), clauses[:0], reads[:0]
+		for wires := range g.definition.clauses() {
+			clause = clause[:0]
+			for _, w := range wires {
+				if clause = append(clause, f.Lit(w)); w.Node() != node {
+					reads = append(reads, int32(f.Lit(w).Var()))
 				}
 			}
 			slices.Sort(clause)
-			g.Clauses = append(g.Clauses, clause)
+			clauses = append(clauses, lits.clone(clause...))
 		}
-		slices.Sort(g.Reads)
-		g.Reads = slices.Compact(g.Reads)
+		slices.Sort(reads)
+		f.Gates = append(f.Gates, Gate{lists.clone(clauses...), numbers.clone(slices.Compact(reads)...)})
 	}
 	return f
 }

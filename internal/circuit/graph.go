@@ -2,6 +2,11 @@
 // them to compact CNF. It knows nothing of the terms that they came from.
 package circuit
 
+import (
+	"math/bits"
+	"slices"
+)
+
 // Wire is a node of a Graph, times two, plus one if negated.
 type Wire int32
 
@@ -26,11 +31,11 @@ type gate struct{ a, b Wire } // a < b; both False for a leaf
 // Node 0 is False. No two gates are equal, and none has a constant input.
 type Graph struct {
 	nodes []gate
-	index map[gate]Wire
+	index []int32 // nodes by hash; a power of two, at most half full
 }
 
 // NewGraph returns a graph with only the constants.
-func NewGraph() *Graph { return &Graph{nodes: make([]gate, 1), index: map[gate]Wire{}} }
+func NewGraph() *Graph { return &Graph{nodes: make([]gate, 1), index: make([]int32, 64)} }
 
 // Len is the number of nodes.
 func (g *Graph) Len() int { return len(g.nodes) }
@@ -64,12 +69,34 @@ func (g *Graph) And(a, b Wire) Wire {
 	if w, ok := g.absorb(b, a); ok {
 		return w
 	}
-	w, ok := g.index[gate{a, b}]
-	if !ok {
-		w = g.Leaf()
-		g.nodes[w.Node()], g.index[gate{a, b}] = gate{a, b}, w
+	if 2*len(g.nodes) > len(g.index) {
+		g.rehash()
 	}
-	return w
+	node := g.slot(gate{a, b})
+	if *node == 0 {
+		*node, g.nodes = int32(len(g.nodes)), append(g.nodes, gate{a, b})
+	}
+	return Wire(2 * *node)
+}
+
+// slot is where the index has a gate, or the empty place where it would go.
+func (g *Graph) slot(wanted gate) *int32 {
+	mask := uint64(len(g.index) - 1)
+	for at := (uint64(wanted.a)<<32 | uint64(wanted.b)) * 0x9e3779b97f4a7c15 >> bits.LeadingZeros64(mask); ; at = (at + 1) & mask {
+		if node := &g.index[at]; *node == 0 || g.nodes[*node] == wanted {
+			return node
+		}
+	}
+}
+
+func (g *Graph) rehash() {
+	g.index = make([]int32, 2<<bits.Len(uint(len(g.nodes))))
+	g.nodes = slices.Grow(g.nodes, len(g.index)/2+1-len(g.nodes))
+	for node, n := range g.nodes {
+		if n.b != False {
+			*g.slot(n) = int32(node)
+		}
+	}
 }
 
 // absorb simplifies the conjunction of a and b by what a says of b's inputs.

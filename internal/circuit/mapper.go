@@ -1,6 +1,9 @@
 package circuit
 
-import "slices"
+import (
+	"iter"
+	"slices"
+)
 
 // Limits on merging a gate into its readers.
 const (
@@ -9,109 +12,160 @@ const (
 	maxGateClauses = 32
 )
 
-// mapper holds each gate's defining clauses, over wires, while gates are merged.
-type mapper struct {
-	clauses [][][]Wire // by node; nil for a leaf, or a gate that is gone or unused
-	readers [][]int32  // by node; may name gates that no longer read it
-	root    []bool
+// definition is the clauses of a gate, each sorted, one after another. The gate's
+// own wire is the greatest, so it marks the end of each.
+type definition []Wire
+
+func (d definition) clauses() iter.Seq[[]Wire] {
+	return func(yield func([]Wire) bool) {
+		start := 0
+		for i, w := range d {
+			if w^d[len(d)-1] <= 1 {
+				if !yield(d[start : i+1]) {
+					return
+				}
+				start = i + 1
+			}
+		}
+	}
 }
 
+// mapper holds each gate's definition while gates are merged.
+type mapper struct {
+	gates []mapped // by node
+	links []link   // of the lists of readers; 0 ends one
+	wires slab[Wire]
+
+	readers []int32
+	made    []Wire   // the resolvents of one merge
+	merged  [][]Wire // the clauses that it would leave, reader by reader
+	ends    []int
+}
+
+type mapped struct {
+	definition definition // nil for a leaf, or a gate that is gone or unused
+	readers    int32      // may name gates that are gone, and some twice
+	count      int16      // of clauses
+	root       bool
+}
+
+type link struct{ reader, next int32 }
+
 func newMapper(g *Graph, roots []Wire) *mapper {
-	m := &mapper{make([][][]Wire, g.Len()), make([][]int32, g.Len()), make([]bool, g.Len())}
+	m := &mapper{gates: make([]mapped, g.Len()), links: make([]link, 1, 4*g.Len())}
 	for _, w := range roots {
-		m.root[w.Node()] = true
+		m.gates[w.Node()].root = true
 	}
 	for node := g.Len() - 1; node > 0; node-- {
 		a, b, isGate := g.Inputs(node)
-		if !isGate || !m.root[node] && m.readers[node] == nil {
-			continue
+		if own, w := &m.gates[node], Wire(2*node); isGate && (own.root || own.readers != 0) {
+			own.definition, own.count = m.wires.clone(a, w.Not(), b, w.Not(), a.Not(), b.Not(), w), 3
+			m.read(a, int32(node))
+			m.read(b, int32(node))
 		}
-		w := Wire(2 * node)
-		flat := []Wire{a, w.Not(), b, w.Not(), a.Not(), b.Not(), w}
-		m.clauses[node] = [][]Wire{flat[0:2], flat[2:4], flat[4:7]}
-		m.readers[a.Node()] = append(m.readers[a.Node()], int32(node))
-		m.readers[b.Node()] = append(m.readers[b.Node()], int32(node))
 	}
 	return m
+}
+
+func (m *mapper) read(w Wire, reader int32) {
+	if input := &m.gates[w.Node()]; m.links[input.readers].reader != reader {
+		m.links = append(m.links, link{reader, input.readers})
+		input.readers = int32(len(m.links) - 1)
+	}
 }
 
 // eliminate merges the gates with one reader first, as those are the surest gain.
 func (m *mapper) eliminate() {
 	for _, most := range []int{1, maxReaders} {
-		for node := range m.clauses {
-			if m.clauses[node] != nil && !m.root[node] {
-				m.merge(node, most)
+		for node, g := range m.gates {
+			if g.definition != nil && !g.root && m.listReaders(node, most) {
+				m.merge(node)
 			}
 		}
 	}
 }
 
-// merge resolves a gate away if it has few readers and the clauses do not grow.
-func (m *mapper) merge(node, most int) {
-	readers := slices.DeleteFunc(m.readers[node], func(r int32) bool { return m.clauses[r] == nil })
-	slices.Sort(readers)
-	readers = slices.Compact(readers)
-	if m.readers[node] = readers; len(readers) > most {
-		return
-	}
-	budget := len(m.clauses[node])
-	for _, r := range readers {
-		budget += len(m.clauses[r])
-	}
-	merged := make([][][]Wire, len(readers))
-	for i, r := range readers {
-		merged[i] = substitute(m.clauses[r], m.clauses[node], Wire(2*node))
-		if budget -= len(merged[i]); merged[i] == nil || budget < 0 {
-			return
+// listReaders puts a gate's readers in m.readers, unless there are too many.
+func (m *mapper) listReaders(node, most int) bool {
+	m.readers = m.readers[:0]
+	for at := m.gates[node].readers; at != 0 && len(m.readers) <= most; at = m.links[at].next {
+		if r := m.links[at].reader; m.gates[r].definition != nil && !slices.Contains(m.readers, r) {
+			m.readers = append(m.readers, r)
 		}
 	}
-	for i, r := range readers {
-		m.clauses[r] = merged[i]
-	}
-	var inputs []int
-	for _, c := range m.clauses[node] {
-		for _, w := range c[:len(c)-1] {
-			inputs = append(inputs, w.Node())
-		}
-	}
-	slices.Sort(inputs)
-	for _, input := range slices.Compact(inputs) {
-		m.readers[input] = append(m.readers[input], readers...)
-	}
-	m.clauses[node] = nil
+	return len(m.readers) <= most
 }
 
-// substitute resolves the clauses of a reader with the definition of w. It
-// returns nil if the result is too large. A gate's own wire, being the greatest,
-// ends each of its clauses.
-func substitute(reader, definition [][]Wire, w Wire) [][]Wire {
-	var out [][]Wire
-	for _, c := range reader {
-		at := slices.IndexFunc(c, func(x Wire) bool { return x&^1 == w })
+// merge resolves a gate away if the clauses do not grow.
+func (m *mapper) merge(node int) {
+	gate := &m.gates[node]
+	budget := int(gate.count)
+	for _, r := range m.readers {
+		budget += int(m.gates[r].count)
+	}
+	m.made, m.merged, m.ends = m.made[:0], m.merged[:0], m.ends[:0]
+	for _, r := range m.readers {
+		if !m.substitute(m.gates[r].definition, gate.definition) || len(m.merged) > budget {
+			return
+		}
+		m.ends = append(m.ends, len(m.merged))
+	}
+	start := 0
+	for i, r := range m.readers {
+		clauses, before := m.merged[start:m.ends[i]], len(m.made)
+		for _, c := range clauses {
+			m.made = append(m.made, c...)
+		}
+		reader, flat := &m.gates[r], m.made[before:]
+		if reader.count, start = int16(len(clauses)), m.ends[i]; len(flat) <= cap(reader.definition) {
+			reader.definition = append(reader.definition[:0], flat...)
+		} else {
+			reader.definition = m.wires.clone(flat...)
+		}
+		for _, w := range gate.definition {
+			if w.Node() != node && m.gates[w.Node()].definition != nil {
+				m.read(w, r)
+			}
+		}
+	}
+	gate.definition = nil
+}
+
+// substitute adds to m.merged the clauses of a reader, resolved with those of a
+// gate. It reports whether they are within the limits.
+func (m *mapper) substitute(reader, gate definition) bool {
+	start, w := len(m.merged), gate[len(gate)-1]
+	mentions := func(x Wire) bool { return x^w <= 1 }
+	for c := range reader.clauses() {
+		if !slices.ContainsFunc(c, mentions) {
+			m.merged = append(m.merged, c)
+		}
+	}
+	for c := range reader.clauses() {
+		at := slices.IndexFunc(c, mentions)
 		if at < 0 {
-			out = addUnlessSubsumed(out, c)
 			continue
 		}
-		for _, d := range definition {
+		for d := range gate.clauses() {
 			if d[len(d)-1] != c[at].Not() {
 				continue
 			}
-			if r := resolve(c, at, d[:len(d)-1]); len(r) > maxClauseWidth {
-				return nil
+			if r := m.resolve(c, at, d[:len(d)-1]); len(r) > maxClauseWidth {
+				return false
 			} else if r != nil {
-				out = addUnlessSubsumed(out, r)
+				m.addUnlessSubsumed(start, r)
 			}
 		}
-		if len(out) > maxGateClauses {
-			return nil
+		if len(m.merged)-start > maxGateClauses {
+			return false
 		}
 	}
-	return out
+	return true
 }
 
 // resolve merges rest into c in place of c[at]. It returns nil for a tautology.
-func resolve(c []Wire, at int, rest []Wire) []Wire {
-	out := make([]Wire, 0, len(c)+len(rest)-1)
+func (m *mapper) resolve(c []Wire, at int, rest []Wire) []Wire {
+	out := m.made
 	for i, x := range c {
 		for len(rest) > 0 && rest[0]>>1 <= x>>1 {
 			if rest[0] == x.Not() {
@@ -126,14 +180,18 @@ func resolve(c []Wire, at int, rest []Wire) []Wire {
 			out = append(out, x)
 		}
 	}
-	return out
+	resolvent := out[len(m.made):]
+	m.made = out
+	return resolvent
 }
 
-func addUnlessSubsumed(clauses [][]Wire, c []Wire) [][]Wire {
-	if slices.ContainsFunc(clauses, func(d []Wire) bool { return Subset(d, c) }) {
-		return clauses
+// addUnlessSubsumed adds c to the clauses of m.merged from start on.
+func (m *mapper) addUnlessSubsumed(start int, c []Wire) {
+	subsumes := func(a, b []Wire) bool { return a[len(a)-1] == b[len(b)-1] && Subset(a, b) }
+	if own := m.merged[start:]; !slices.ContainsFunc(own, func(d []Wire) bool { return subsumes(d, c) }) {
+		kept := slices.DeleteFunc(own, func(d []Wire) bool { return subsumes(c, d) })
+		m.merged = append(m.merged[:start+len(kept)], c)
 	}
-	return append(slices.DeleteFunc(clauses, func(d []Wire) bool { return Subset(c, d) }), c)
 }
 
 // Subset reports whether the sorted list b has every element of the sorted list a.
