@@ -181,6 +181,15 @@ func (m *Model) after(a *Action) *term.Rewriter {
 	return term.Substitution(next)
 }
 
+// readingParams returns a test of whether one of the model's terms reads a parameter.
+func (m *Model) readingParams() func(term.Term) bool {
+	params := make([]term.Term, len(m.Params))
+	for i, p := range m.Params {
+		params[i] = p.Term
+	}
+	return m.Pool.Reading(params)
+}
+
 // cellIndex finds cells by their terms.
 func (m *Model) cellIndex() map[term.Term]int {
 	index := make(map[term.Term]int, len(m.Cells))

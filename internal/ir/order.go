@@ -62,34 +62,44 @@ func (f *flattener) changes() term.Term {
 // them as one, so that renaming what else they mention leaves it alone.
 type class struct {
 	selected, fires term.Term
-	reads, writes   []int // latches
+	reads           []int // parts
+	writes          []int // latches
 }
+
+// wide is the number of operands from which a term, such as a count of votes, is
+// read as one part of the state. Otherwise each validator's actions would list every
+// other's latches.
+const wide = 8
 
 // orderIndependentSteps is true of a step whose class is not asleep. A class falls
 // asleep when a greater one that it does not depend on is taken, and wakes at a
 // step that it depends on. While asleep it could have come earlier.
 func (f *flattener) orderIndependentSteps() term.Term {
-	classes := f.classes()
-	readers, writers := make([][]term.Term, len(f.Latches)), make([][]term.Term, len(f.Latches))
+	classes, parts := f.classes()
+	askers, writers := make([][]term.Term, len(parts)), make([][]term.Term, len(f.Latches))
 	for _, c := range classes {
-		for _, l := range c.reads {
-			readers[l] = append(readers[l], c.selected)
+		for _, p := range c.reads {
+			askers[p] = append(askers[p], c.selected)
 		}
 		for _, l := range c.writes {
 			writers[l] = append(writers[l], c.selected)
 		}
 	}
-	read, written := make([]term.Term, len(readers)), make([]term.Term, len(writers))
-	for l := range readers {
-		read[l], written[l] = term.Or(readers[l]...), term.Or(writers[l]...)
+	written, asked := disjunctions(writers), disjunctions(askers)
+	readers, changers := make([][]term.Term, len(f.Latches)), make([][]term.Term, len(parts))
+	for p, latches := range parts {
+		for _, l := range latches {
+			readers[l], changers[p] = append(readers[l], asked[p]), append(changers[p], written[l])
+		}
 	}
+	read, changed := disjunctions(readers), disjunctions(changers)
 
 	var awake []term.Term
 	greater := term.False
 	for _, c := range slices.Backward(classes) {
 		var conflicts []term.Term
-		for _, l := range c.reads {
-			conflicts = append(conflicts, written[l])
+		for _, p := range c.reads {
+			conflicts = append(conflicts, changed[p])
 		}
 		for _, l := range c.writes {
 			conflicts = append(conflicts, written[l], read[l])
@@ -103,12 +113,33 @@ func (f *flattener) orderIndependentSteps() term.Term {
 	return term.And(awake...)
 }
 
-func (f *flattener) classes() []class {
+func disjunctions(lists [][]term.Term) []term.Term {
+	out := make([]term.Term, len(lists))
+	for i, list := range lists {
+		out[i] = term.Or(list...)
+	}
+	return out
+}
+
+// classes also returns the latches of each part that they read.
+func (f *flattener) classes() (classes []class, parts [][]int) {
 	latch := make(map[term.Term]int, len(f.Latches))
 	for i, l := range f.Latches {
 		latch[l.Var] = i
 	}
-	var classes []class
+	partOf := map[term.Term]int{}
+	part := func(t term.Term) int {
+		if _, known := partOf[t]; !known {
+			var latches []int
+			for _, v := range term.Support(t) {
+				if l, ok := latch[v]; ok {
+					latches = append(latches, l)
+				}
+			}
+			partOf[t], parts = len(parts), append(parts, latches)
+		}
+		return partOf[t]
+	}
 	for _, group := range f.groups {
 		for len(group) > 0 {
 			var c class
@@ -123,15 +154,12 @@ func (f *flattener) classes() []class {
 					}
 				}
 			}
-			for _, v := range term.Support(terms...) {
-				if l, ok := latch[v]; ok {
-					c.reads = append(c.reads, l)
-				}
+			for _, t := range term.Leaves(func(t term.Term) bool { return t.IsVar() || len(t.Args()) >= wide }, terms...) {
+				c.reads = append(c.reads, part(t))
 			}
-			slices.Sort(c.writes)
-			c.selected, c.fires, c.writes = term.Or(selected...), term.Or(fires...), slices.Compact(c.writes)
+			c.selected, c.fires, c.writes = term.Or(selected...), term.Or(fires...), distinct(c.writes)
 			classes = append(classes, c)
 		}
 	}
-	return classes
+	return classes, parts
 }

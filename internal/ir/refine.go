@@ -31,20 +31,35 @@ func (m *Model) expandRefinement(p *Property) error {
 			fits = append(fits, term.Within(now[i], c.Term))
 		}
 	}
-	p.BadInitial = term.Not(term.And(append(fits, term.Substitution(mapped).Apply(abstract.Init))...))
+	common := term.Substitution(mapped)
+	p.BadInitial = term.Not(term.And(append(fits, common.Apply(abstract.Init))...))
 
+	readers := map[term.Term][]int{} // of each concrete cell
+	for c, t := range now {
+		for _, v := range term.Support(t) {
+			readers[v] = append(readers[v], c)
+		}
+	}
+	writers := make([][]int, len(now))
+	for i, a := range abstract.Actions {
+		for _, u := range a.Updates {
+			writers[u.Cell] = append(writers[u.Cell], i)
+		}
+	}
+	s := mappedStep{abstract: abstract, common: common, readsParam: abstract.readingParams(), now: now, next: slices.Clone(now)}
 	p.BadStep = make([]term.Term, len(m.Actions))
 	for i, a := range m.Actions {
-		s := mappedStep{abstract: abstract, mapped: mapped, now: now, next: slices.Clone(now)}
-		after := m.after(a)
-		for c := range now {
-			if s.next[c] = after.Apply(now[c]); s.next[c] != now[c] {
-				s.moved = append(s.moved, c)
-			}
+		var touched, candidates []int
+		for _, u := range a.Updates {
+			touched = append(touched, readers[m.Cells[u.Cell].Term]...)
+		}
+		s.take(m.after(a), distinct(touched))
+		for _, c := range s.moved { // any other action could match only a stuttering step
+			candidates = append(candidates, writers[c]...)
 		}
 		allowed := []term.Term{s.unchangedOutside(nil)}
-		for _, candidate := range abstract.Actions {
-			match, err := s.matches(candidate)
+		for _, candidate := range distinct(candidates) {
+			match, err := s.matches(abstract.Actions[candidate])
 			if err != nil {
 				return fmt.Errorf("refinement %s: %w", p.Name, err)
 			}
@@ -57,10 +72,30 @@ func (m *Model) expandRefinement(p *Property) error {
 
 // mappedStep is a concrete action as the abstract model sees it.
 type mappedStep struct {
-	abstract  *Model
-	mapped    map[term.Term]term.Term // abstract cell to concrete term
-	now, next []term.Term             // by abstract cell
-	moved     []int                   // where next may differ from now
+	abstract   *Model
+	common     *term.Rewriter // of abstract cells to concrete terms
+	readsParam func(term.Term) bool
+	now, next  []term.Term // by abstract cell
+	moved      []int       // where next may differ from now
+}
+
+// take turns s into the step of another action, which leaves all but the touched cells alone.
+func (s *mappedStep) take(after *term.Rewriter, touched []int) {
+	for _, c := range s.moved {
+		s.next[c] = s.now[c]
+	}
+	s.moved = nil
+	for _, c := range touched {
+		if s.next[c] = after.Apply(s.now[c]); s.next[c] != s.now[c] {
+			s.moved = append(s.moved, c)
+		}
+	}
+}
+
+// distinct sorts a list in place and drops its repeats.
+func distinct(list []int) []int {
+	slices.Sort(list)
+	return slices.Compact(list)
 }
 
 func (s *mappedStep) unchangedOutside(updates []Update) term.Term {
@@ -77,9 +112,6 @@ func (s *mappedStep) unchangedOutside(updates []Update) term.Term {
 // parameter that a assigns to a cell must equal that cell's next value; the
 // others are tried value by value.
 func (s *mappedStep) matches(a *Action) (term.Term, error) {
-	if !slices.ContainsFunc(a.Updates, func(u Update) bool { return s.next[u.Cell] != s.now[u.Cell] }) {
-		return term.False, nil // it could match only a stuttering step
-	}
 	required := []term.Term{s.unchangedOutside(a.Updates)}
 	chosen := map[term.Term]term.Term{}
 	assigned, open, choices := a.splitParams(s.abstract)
@@ -95,12 +127,7 @@ func (s *mappedStep) matches(a *Action) (term.Term, error) {
 	var ways []term.Term
 	for choice := range choices {
 		maps.Copy(chosen, nthChoice(open, choice))
-		concrete := term.NewRewriter(func(v term.Term) term.Term {
-			if t, ok := chosen[v]; ok {
-				return t
-			}
-			return s.mapped[v]
-		})
+		concrete := term.Substitution(chosen).Sharing(s.common, s.readsParam)
 		way := []term.Term{concrete.Apply(a.Enabled)}
 		for _, u := range a.Updates {
 			way = append(way, term.Same(concrete.Apply(u.Value), s.next[u.Cell]))

@@ -61,6 +61,9 @@ func New() solver.SAT {
 }
 
 func (s *core) grow(v int) {
+	if more := 2*v + 2 - len(s.origins); v >= cap(s.origins) { // append would copy more often
+		s.origins, s.watches = slices.Grow(s.origins, more), slices.Grow(s.watches, 2*more)
+	}
 	for n := len(s.origins); n <= v; n++ {
 		s.values = append(s.values, unset, unset)
 		s.watches = append(s.watches, nil, nil)
