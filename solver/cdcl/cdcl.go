@@ -38,6 +38,8 @@ type core struct {
 	head    int     // trail[:head] is propagated
 	refuted bool    // the clauses are unsatisfiable under no assumption
 
+	assumed []lit // by the last call, unless that was to SolveCone
+
 	analysis
 	failed     []bool // by literal
 	failedLits []lit
@@ -123,7 +125,12 @@ func (s *core) simplified(clause []lit) (kept []lit, needed bool) {
 }
 
 func (s *core) Solve(ctx context.Context, assumptions ...lit) (bool, error) {
-	s.backtrack(0)
+	kept := 0 // levels of the last call that this one would repeat
+	for kept < min(len(assumptions), len(s.assumed)) && assumptions[kept] == s.assumed[kept] {
+		kept++
+	}
+	s.backtrack(int32(kept))
+	s.assumed = append(s.assumed[:0], assumptions...)
 	s.mention(assumptions)
 	s.leaveCone()
 	return s.search(ctx, assumptions)
@@ -156,7 +163,9 @@ func (s *core) backtrack(level int32) {
 	undone := s.trail[start:]
 	for _, l := range undone {
 		s.values[l], s.values[l^1] = unset, unset
-		s.phases[l>>1] = uint8(l & 1)
+		if int32(l>>1) >= s.cone.firstGate {
+			s.phases[l>>1] = uint8(l & 1)
+		}
 	}
 	if s.cone.active {
 		s.queue.rewind()

@@ -64,12 +64,15 @@ func TestIncrementalSolvingAgreesWithBruteForce(t *testing.T) {
 				clauses = append(clauses, randomLits(r, vars, min(1+r.IntN(12), 3+r.IntN(2))))
 				s.Add(clauses[len(clauses)-1]...)
 			}
-			assumptions := randomLits(r, vars, r.IntN(5))
-			got, err := s.Solve(t.Context(), assumptions...)
-			if err != nil {
-				t.Fatal(err)
+			var assumptions []lit
+			for range 3 { // each call starts as the one before did
+				assumptions = append(assumptions[:r.IntN(len(assumptions)+1)], randomLits(r, vars, r.IntN(4))...)
+				got, err := s.Solve(t.Context(), assumptions...)
+				if err != nil {
+					t.Fatal(err)
+				}
+				checkAnswer(t, s, got, vars, clauses, clauses, assumptions)
 			}
-			checkAnswer(t, s, got, vars, clauses, clauses, assumptions)
 		}
 	}
 }
@@ -85,6 +88,9 @@ func TestConeQueriesAgreeWithBruteForce(t *testing.T) {
 		add := func(c ...lit) {
 			clauses = append(clauses, c)
 			s.Add(c...)
+		}
+		if seed%2 == 0 {
+			s.Leaves(low-2, low+1)
 		}
 		for v := low + 1; v <= vars; v++ {
 			in, g := randomLits(r, v-1, 2), solver.Pos(v)

@@ -15,6 +15,9 @@ type cone struct {
 	outside     []uint64 // the variables that are masked unless assigned
 	temporaries []ref    // the temporary clause, and all that was learnt from it
 	assumptions []lit
+
+	inputs    []int32
+	firstGate int32
 }
 
 // adopt takes over a learnt clause if it depends on the temporary one.
@@ -24,6 +27,17 @@ func (c *cone) adopt(r ref, lits []lit) bool {
 	}
 	c.temporaries = append(c.temporaries, r)
 	return true
+}
+
+// Leaves says that the variables from firstGate on are defined by those before, and
+// that those from firstInput to there choose the action. SolveCone decides these
+// first, and tries false first for every leaf, which favours steps that do little.
+func (s *core) Leaves(firstInput, firstGate int) {
+	s.grow(firstGate - 1)
+	s.cone.firstGate = int32(firstGate)
+	for v := firstInput; v < firstGate; v++ {
+		s.cone.inputs = append(s.cone.inputs, int32(v))
+	}
 }
 
 // SolveCone is Solve with two savings for short, repeated queries. The clause
@@ -36,7 +50,7 @@ func (s *core) SolveCone(ctx context.Context, inside []uint64, temporary, assump
 	s.mention(assumptions)
 	s.mention(temporary)
 	s.dropTemporaries()
-	s.cone.active = true
+	s.cone.active, s.assumed = true, nil
 	if s.settle(); !s.refuted {
 		if s.pace.conflicts >= s.pace.nextReduce {
 			s.tidy()
@@ -45,6 +59,7 @@ func (s *core) SolveCone(ctx context.Context, inside []uint64, temporary, assump
 		}
 	}
 	s.mask(inside)
+	s.queue.bump(s.cone.inputs)
 	s.queue.rewind()
 	if kept, needed := s.simplified(temporary); needed && len(temporary) > 0 {
 		s.cone.assumptions = append(append(s.cone.assumptions[:0], guard), assumptions...)
