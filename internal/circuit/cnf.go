@@ -34,6 +34,12 @@ func (f *CNF) Lit(w Wire) solver.Lit { return f.lits[w.Node()] ^ solver.Lit(w&1)
 // Now is the literal of a bit in the current state.
 func Now(b Bit) solver.Lit { return solver.Lit(b) + 4 }
 
+// Bit is the inverse of Now, and reports whether l is a latch's.
+func (f *CNF) Bit(l solver.Lit) (Bit, bool) {
+	b := Bit(l - Now(0))
+	return b, b >= 0 && b.Latch() < f.latches
+}
+
 // Input is the literal of the i-th input.
 func (f *CNF) Input(i int) solver.Lit { return solver.Pos(2 + f.latches + i) }
 

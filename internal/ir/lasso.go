@@ -24,7 +24,7 @@ type lasso struct {
 }
 
 func (f *flattener) newLasso(origin int) *lasso {
-	l := &lasso{flattener: f, origin: origin, moving: f.changes()}
+	l := &lasso{flattener: f, origin: origin + len(f.Model.Cells), moving: f.changes()}
 	cells := slices.Clone(f.Latches[:len(f.Model.Cells)])
 	l.started = l.sticky(term.True)
 	enter := l.choice()
@@ -37,7 +37,7 @@ func (f *flattener) newLasso(origin int) *lasso {
 			continue
 		}
 		saved := f.Pool.Like(cell.Var)
-		f.Latches = append(f.Latches, Latch{saved, choice(saved, inLoop, saved, cell.Var), true, saved.Lo(), l.nextOrigin()})
+		f.Latches = append(f.Latches, Latch{saved, choice(saved, inLoop, saved, cell.Var), true, saved.Lo(), origin + cell.Origin})
 		closed = append(closed, term.Same(saved, cell.Var))
 	}
 	for _, fair := range f.Model.Fairness {

@@ -311,6 +311,15 @@ func (m *Machine) Witness(latches []int64, inputs [][]int64) Witness {
 	return w
 }
 
+// Subject is the index of the cell that a latch holds, or keeps a lasso's copy of.
+// For any other latch it is the Origin, which is no such index.
+func (m *Machine) Subject(l Latch) int {
+	if cell := l.Origin - len(m.Model.Cells) - len(m.Targets); cell >= 0 && cell < len(m.Model.Cells) {
+		return cell
+	}
+	return l.Origin
+}
+
 // Cone lists the latches that the given targets can depend on.
 func (m *Machine) Cone(targets []int) []int {
 	latch := make(map[term.Term]int, len(m.Latches))

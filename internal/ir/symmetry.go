@@ -1,6 +1,7 @@
 package ir
 
 import (
+	"slices"
 	"strconv"
 
 	"github.com/bmc/bmc/internal/term"
@@ -59,6 +60,36 @@ func (m *Model) Renamings(sort int) []Renaming {
 		}
 	}
 	return renamings
+}
+
+// Owned lists the cells of each member of a sort, in the same order for all, given
+// its Renamings. It returns nil if some cell belongs to several members.
+func Owned(renamings []Renaming, size int) [][]int {
+	rotation, swap := renamings[0].Cells, renamings[len(renamings)-1].Cells
+	own, seen := make([][]int, size), make([]bool, len(rotation))
+	for first, second := range rotation {
+		if first == second && swap[first] == first {
+			seen[first] = true
+		}
+		// The first member's cells are those that both renamings give to the second.
+		if seen[first] || swap[first] != second || swap[second] != first {
+			continue
+		}
+		at := first
+		for member := range own {
+			if seen[at] || member > 1 && swap[at] != at {
+				return nil
+			}
+			own[member], seen[at], at = append(own[member], at), true, rotation[at]
+		}
+		if at != first {
+			return nil
+		}
+	}
+	if slices.Contains(seen, false) {
+		return nil
+	}
+	return own
 }
 
 // renamed is the key of the slot's image.
@@ -129,6 +160,18 @@ func (m *Model) Asymmetry(r Renaming, properties []*Property) (behaviour term.Te
 		own := []term.Term{differ(p.Bad, p.Bad), differ(p.BadInitial, p.BadInitial), differ(p.BadPair, p.BadPair)}
 		for i, bad := range p.BadStep {
 			own = append(own, differ(bad, p.BadStep[r.Actions[i]]))
+		}
+		if p.Lasso != nil { // each monitor must be its own image
+			atoms := p.Lasso.atoms()
+			for _, fair := range m.Fairness {
+				atoms, own = append(atoms, fair.Taken), append(own, differ(fair.Possible, fair.Possible))
+			}
+			for _, a := range atoms {
+				own = append(own, differ(a.Idle, a.Idle), differ(a.Moving, a.Moving))
+				for i, holds := range a.Actions {
+					own = append(own, term.Bool(holds != a.Actions[r.Actions[i]]))
+				}
+			}
 		}
 		byProperty = append(byProperty, term.Or(own...))
 	}

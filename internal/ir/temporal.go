@@ -53,14 +53,22 @@ func (a Atom) on(action int) term.Term {
 	return term.Bool(a.Actions[action])
 }
 
-// terms lists the terms of the formula's atoms.
-func (f *Formula) terms() []term.Term {
+// atoms lists those of the formula, which may be nil.
+func (f *Formula) atoms() []Atom {
 	if f == nil {
 		return nil
 	}
-	terms := []term.Term{f.Atom.Idle, f.Atom.Moving}
+	atoms := []Atom{f.Atom}
 	for _, p := range f.Parts {
-		terms = append(terms, p.terms()...)
+		atoms = append(atoms, p.atoms()...)
+	}
+	return atoms
+}
+
+// terms lists the terms of the formula's atoms.
+func (f *Formula) terms() (terms []term.Term) {
+	for _, a := range f.atoms() {
+		terms = append(terms, a.Idle, a.Moving)
 	}
 	return terms
 }

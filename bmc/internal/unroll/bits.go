@@ -113,7 +113,8 @@ func (f *Bits) at(step int, l solver.Lit) solver.Lit {
 }
 
 func (f *Bits) define(step, v int) solver.Lit {
-	if latch := v - circuit.Now(0).Var(); latch < len(f.problem.Latches) {
+	if bit, isLatch := f.cnf.Bit(solver.Pos(v)); isLatch {
+		latch := bit.Latch()
 		if step > 0 {
 			return f.wire(step-1, f.problem.Latches[latch].Next)
 		}
