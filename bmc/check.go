@@ -93,8 +93,8 @@ func (c *check) run(ctx context.Context) error {
 			c.status[p] = s.board.Status(t)
 		}
 		c.warnings = append(c.warnings, s.symmetry.warnings...)
-		if s.gaveUp != nil {
-			c.warnings = append(c.warnings, s.gaveUp.Error())
+		if err := s.gaveUp.Load(); err != nil {
+			c.warnings = append(c.warnings, (*err).Error())
 		}
 	}
 	warnings, err := vacuous.Wait(ctx)

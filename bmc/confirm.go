@@ -11,6 +11,7 @@ import (
 	"github.com/bmc/bmc/encode/aig"
 	"github.com/bmc/bmc/internal/circuit"
 	"github.com/bmc/bmc/internal/ir"
+	"github.com/bmc/bmc/internal/task"
 	"github.com/bmc/bmc/solver"
 	"github.com/bmc/bmc/solver/cdcl"
 )
@@ -39,36 +40,40 @@ func (s *search) confirmInvariant(ctx context.Context, p *board.Problem, cubes [
 		}
 		invariant = append(invariant, clause)
 	}
-	if err := checkInductive(ctx, c, invariant, targets); err != nil {
+	if err := checkInductive(ctx, c, invariant, targets, s.cores()); err != nil {
 		return err
 	}
 	s.certificate.add(s.names(targets), func(w io.Writer) { writeInvariant(w, machine, layout, invariant[len(c.Facts):], targets) })
 	return nil
 }
 
-func checkInductive(ctx context.Context, c *circuit.Circuit, invariant [][]circuit.Bit, targets []int) error {
+// clausesPerCore is the fewest that are worth loading into another solver.
+const clausesPerCore = 1000
+
+func checkInductive(ctx context.Context, c *circuit.Circuit, invariant [][]circuit.Bit, targets []int, cores int) error {
 	cnf := c.Plain(c.Roots()...)
-	start, step := newProver(cnf, c.Facts), newProver(cnf, invariant)
-	c.AssertInitial(start.sat, cnf, start.loaded)
-	for _, clause := range invariant {
-		var now, next []solver.Lit
-		for _, b := range clause {
-			now = append(now, circuit.Now(b.Not()))
-			next = append(next, cnf.Lit(c.Latches[b.Latch()].Next)^solver.Lit(b.Not()&1))
-		}
-		if err := start.refute(ctx, now, "a proof's invariant does not hold initially"); err != nil {
+	// In order, a question starts as the one before did, and the solver keeps that work.
+	sorted := slices.SortedFunc(slices.Values(invariant), slices.Compare)
+	work := []func(context.Context) error{func(ctx context.Context) error {
+		start, step := newProver(cnf, c.Facts), newProver(cnf, invariant)
+		c.AssertInitial(start.sat, cnf, start.loaded)
+		if err := start.entail(ctx, sorted, circuit.Now, "a proof's invariant does not hold initially"); err != nil {
 			return err
 		}
-		if err := step.refute(ctx, next, "a proof's invariant is not inductive"); err != nil {
-			return err
+		for _, t := range targets {
+			if err := step.refute(ctx, []solver.Lit{cnf.Lit(c.Bad[t])}, "a proof's invariant does not imply its property"); err != nil {
+				return err
+			}
 		}
+		return nil
+	}}
+	next := func(b circuit.Bit) solver.Lit { return cnf.Lit(c.Latches[b.Latch()].Next) ^ solver.Lit(b&1) }
+	for part := range slices.Chunk(sorted, max(len(sorted)/min(cores, maxWorkers)+1, clausesPerCore)) {
+		work = append(work, func(ctx context.Context) error {
+			return newProver(cnf, invariant).entail(ctx, part, next, "a proof's invariant is not inductive")
+		})
 	}
-	for _, t := range targets {
-		if err := step.refute(ctx, []solver.Lit{cnf.Lit(c.Bad[t])}, "a proof's invariant does not imply its property"); err != nil {
-			return err
-		}
-	}
-	return nil
+	return task.All(ctx, work)
 }
 
 // prover is a solver for one step from the states that obey some clauses.
@@ -82,6 +87,21 @@ func newProver(cnf *circuit.CNF, clauses [][]circuit.Bit) prover {
 	p := prover{cnf, cdcl.New(), make([]bool, len(cnf.Gates))}
 	circuit.Assert(p.sat, clauses)
 	return p
+}
+
+// entail shows that each clause must hold, with its bits read as lit says.
+func (p prover) entail(ctx context.Context, clauses [][]circuit.Bit, lit func(circuit.Bit) solver.Lit, otherwise string) error {
+	var lits []solver.Lit
+	for _, clause := range clauses {
+		lits = lits[:0]
+		for _, b := range clause {
+			lits = append(lits, lit(b.Not()))
+		}
+		if err := p.refute(ctx, lits, otherwise); err != nil {
+			return err
+		}
+	}
+	return nil
 }
 
 func (p prover) refute(ctx context.Context, lits []solver.Lit, otherwise string) error {

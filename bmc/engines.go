@@ -23,9 +23,11 @@ const maxWorkers = 64
 // engine searches until its context ends or it can establish no more.
 type engine = func(context.Context) error
 
+func (s *search) cores() int { return cmp.Or(s.Jobs, runtime.GOMAXPROCS(0)) }
+
 // engines lists the searches to run side by side.
 func (s *search) engines() []engine {
-	cores := cmp.Or(s.Jobs, runtime.GOMAXPROCS(0))
+	cores := s.cores()
 	switch {
 	case s.Engine == IC3:
 		return s.ic3(cores)
@@ -66,12 +68,13 @@ func (s *search) ic3(workers int) []engine {
 				return err
 			}
 			defer s.meter.solving.since(time.Now())
-			return ic3.Run(ctx, s.board, p, ic3.Config{
-				ID: id, NewSolver: s.backend.NewSAT, Symmetries: s.symmetry.onLatches(p),
+			crowd, generators := s.symmetry.onLatches(p)
+			return s.excuse(ic3.Run(ctx, s.board, p, ic3.Config{
+				ID: id, NewSolver: s.backend.NewSAT, Crowd: crowd, Generators: generators,
 				Confirm: func(ctx context.Context, cubes [][]circuit.Bit, targets []int) error {
 					return s.confirmInvariant(ctx, p, cubes, targets)
 				},
-			})
+			}))
 		}
 	}
 	return engines
@@ -105,8 +108,14 @@ func (s *search) base(ctx context.Context, use func(unroll.Search) error) error 
 	if s.backend.OneShot {
 		search = unroll.Narrowing
 	}
-	if err = use(search(s.board, u)); errors.Is(err, solver.ErrUnknown) {
-		s.gaveUp, err = err, nil
+	return s.excuse(use(search(s.board, u)))
+}
+
+// excuse turns the error of an engine that gave up into a warning.
+func (s *search) excuse(err error) error {
+	if errors.Is(err, solver.ErrUnknown) || errors.Is(err, ic3.ErrLargeInvariant) {
+		s.gaveUp.Store(&err)
+		return nil
 	}
 	return err
 }

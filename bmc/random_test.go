@@ -66,6 +66,24 @@ func TestEveryEngineAgreesWithExplicitSearch(t *testing.T) {
 	}
 }
 
+// Lemmas about this many processes have too many images to list.
+func TestCrowdsAgreeWithExplicitSearch(t *testing.T) {
+	deep := 0
+	for seed := range uint64(40) {
+		c := systemtest.NewCrowd(seed)
+		agree(t, seed, c, Options{Depth: 12, Engine: IC3, Jobs: 1 + int(seed%2)})
+		agree(t, seed, c, Options{Prove: true, Engine: IC3, Jobs: 1})
+		for _, steps := range c.Shortest {
+			if steps >= 6 {
+				deep++
+			}
+		}
+	}
+	if deep < 12 {
+		t.Errorf("the cases are too shallow to test much: %d deep violations", deep)
+	}
+}
+
 func TestStateCountsAgreeWithExplicitSearch(t *testing.T) {
 	for seed := range uint64(150) {
 		c := systemtest.New(seed)

@@ -4,6 +4,7 @@ import (
 	"context"
 	"fmt"
 	"slices"
+	"sync/atomic"
 
 	"github.com/bmc/bmc/bmc/internal/board"
 	"github.com/bmc/bmc/internal/ir"
@@ -19,7 +20,7 @@ type search struct {
 	parallel   bool
 	symmetry   symmetry
 	board      *board.Board
-	gaveUp     error // a solver's
+	gaveUp     atomic.Pointer[error]
 }
 
 // run posts on the board until every property is settled or ctx ends.

@@ -11,22 +11,21 @@ import (
 	"github.com/bmc/bmc/internal/term"
 )
 
-// maxImages bounds the permutations that IC3 applies to each of its lemmas.
+// maxImages bounds the permutations, besides those of the crowd, that IC3 applies
+// to each of its lemmas.
 const maxImages = 5040
 
 // symmetry is the part of the declared symmetry that was confirmed.
 type symmetry struct {
-	sorts     []int
-	renamings []ir.Renaming // of as many of those sorts as maxImages allows
+	sorts     []int         // whose moves may be put in order
+	crowd     [][]int       // the cells of each member of the largest sort whose members share none
+	renamings []ir.Renaming // of as many of the other sorts as maxImages allows
 	warnings  []string
 }
 
 // findSymmetry confirms each symmetric sort against the model and the properties.
 func findSymmetry(ctx context.Context, m *ir.Model, properties []*ir.Property) (y symmetry) {
-	if slices.ContainsFunc(properties, func(p *ir.Property) bool { return p.Lasso != nil }) {
-		return y // fairness and formulas are not compared
-	}
-	images := 1
+	var confirmed [][]ir.Renaming // by index in y.sorts
 	for i, sort := range m.Sorts {
 		if !sort.Symmetric || sort.Size < 2 {
 			continue
@@ -44,47 +43,70 @@ func findSymmetry(ctx context.Context, m *ir.Model, properties []*ir.Property) (
 		if !behaves || !observed {
 			continue
 		}
-		y.sorts = append(y.sorts, i)
-		order := images
-		for n := 2; n <= sort.Size && order <= maxImages; n++ {
-			order *= n
-		}
-		if order <= maxImages {
-			images = order
-			y.renamings = append(y.renamings, renamings...)
-		}
+		y.sorts, confirmed = append(y.sorts, i), append(confirmed, renamings)
+	}
+	y.divide(m, confirmed)
+	if slices.ContainsFunc(properties, func(p *ir.Property) bool { return p.Lasso != nil }) {
+		y.sorts = nil
 	}
 	return y
 }
 
-// onLatches expresses the renamings as permutations of a circuit's latches. It
-// returns nil if the latches that the circuit kept are not closed under them.
-func (y symmetry) onLatches(p *board.Problem) [][]int {
+// divide chooses how IC3 is to use each of the sorts, given their renamings.
+func (y *symmetry) divide(m *ir.Model, renamings [][]ir.Renaming) {
+	crowd := -1
+	for i, sort := range y.sorts {
+		if own := ir.Owned(renamings[i], m.Sorts[sort].Size); len(own) > len(y.crowd) {
+			crowd, y.crowd = i, own
+		}
+	}
+	images := 1
+	for i, sort := range y.sorts {
+		order := images
+		for n := 2; n <= m.Sorts[sort].Size && order <= maxImages; n++ {
+			order *= n
+		}
+		if i != crowd && order <= maxImages {
+			images, y.renamings = order, append(y.renamings, renamings[i]...)
+		}
+	}
+}
+
+// onLatches expresses the symmetry in a circuit's latches, for ic3.Config. It leaves
+// out what the circuit does not keep.
+func (y symmetry) onLatches(p *board.Problem) (crowd, generators [][]int) {
 	if p.Machine.Uneven {
-		return nil
+		return nil, nil
 	}
-	latchOf := map[int]int{}
+	latchesOf := map[int][]int{} // by subject
 	for i, l := range p.Machine.Latches {
-		latchOf[l.Origin] = i
+		for f, bit := p.Layout.Latches[i], 0; bit < f.Width(); bit++ {
+			latchesOf[p.Machine.Subject(l)] = append(latchesOf[p.Machine.Subject(l)], f.At+bit)
+		}
 	}
-	var permutations [][]int
-	for _, r := range y.renamings {
-		var image []int
-		for _, l := range p.Machine.Latches {
-			origin := l.Origin
-			if origin < len(r.Cells) {
-				origin = r.Cells[origin]
-			}
-			to, kept := latchOf[origin]
-			if !kept {
-				return nil
-			}
-			field := p.Layout.Latches[to]
-			for bit := range field.Width() {
-				image = append(image, field.At+bit)
+	alike := func(a, b int) bool { return len(latchesOf[a]) == len(latchesOf[b]) }
+	if !slices.ContainsFunc(y.crowd, func(cells []int) bool { return !slices.EqualFunc(cells, y.crowd[0], alike) }) {
+		crowd = make([][]int, len(y.crowd))
+		for member, cells := range y.crowd {
+			for _, cell := range cells {
+				crowd[member] = append(crowd[member], latchesOf[cell]...)
 			}
 		}
-		permutations = append(permutations, slices.Clip(image))
 	}
-	return permutations
+	for _, r := range y.renamings {
+		image := make([]int, len(p.Latches))
+		for latch := range image {
+			image[latch] = latch
+		}
+		for from, to := range r.Cells {
+			if !alike(from, to) {
+				return crowd, nil
+			}
+			for i, latch := range latchesOf[from] {
+				image[latch] = latchesOf[to][i]
+			}
+		}
+		generators = append(generators, image)
+	}
+	return crowd, generators
 }

@@ -38,6 +38,9 @@ func (c *Case) successors(from state, rules []rule, visit func(rule, process int
 func (c *Case) explore() *graph {
 	g, index := &graph{}, map[state]int{}
 	add := func(s state, depth int) int {
+		if c.sorted {
+			c.sort(&s)
+		}
 		if _, ok := index[s]; !ok {
 			index[s] = len(g.states)
 			g.states, g.depths, g.edges = append(g.states, s), append(g.depths, depth), append(g.edges, nil)

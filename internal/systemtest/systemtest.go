@@ -5,6 +5,7 @@ package systemtest
 import (
 	"fmt"
 	"math/rand/v2"
+	"strings"
 
 	"github.com/bmc/bmc/encode"
 )
@@ -12,12 +13,15 @@ import (
 // Every variable is a counter in 0..top. A state has the shared variables, and
 // then those of each process.
 const (
-	top        = 2
-	shared     = 2
-	perProcess = 2
+	top          = 2
+	shared       = 2
+	perProcess   = 2
+	maxProcesses = 8
 )
 
-type state [shared + 3*perProcess]int
+type state [shared + maxProcesses*perProcess]int
+
+var everyone = []int{0, 1, 2, 3, 4, 5, 6, 7}
 
 // scope is what an expression can read, in either world.
 type scope[T any] struct {
@@ -76,7 +80,7 @@ func (g generator) count() number {
 	c := generator{Rand: g.Rand, local: true}.condition(0)
 	return number{
 		func(s scope[encode.Int]) encode.Int {
-			return encode.Count([]int{0, 1, 2}[:s.processes], func(p int) encode.Bool { return c.term(s.as(p)) })
+			return encode.Count(everyone[:s.processes], func(p int) encode.Bool { return c.term(s.as(p)) })
 		},
 		func(s scope[int]) (n int) {
 			for p := range s.processes {
@@ -108,6 +112,10 @@ func (g generator) condition(depth int) condition {
 			func(s scope[encode.Int]) encode.Bool { return a.term(s).Eq(b.term(s)) },
 			func(s scope[int]) bool { return a.value(s) == b.value(s) }}
 	}
+	return atLeast(a, b)
+}
+
+func atLeast(a, b number) condition {
 	return condition{
 		func(s scope[encode.Int]) encode.Bool { return a.term(s).Ge(b.term(s)) },
 		func(s scope[int]) bool { return a.value(s) >= b.value(s) }}
@@ -183,6 +191,7 @@ type Case struct {
 	rules     []rule
 	free      int // a variable with any initial value, or -1
 	lopsided  bool
+	sorted    bool // explicit search keeps one state of each set of images
 }
 
 // New returns the case for a seed. Some declare a symmetry that is false.
@@ -219,7 +228,7 @@ func (c *Case) scope(s state, self int) scope[int] {
 // actors lists the processes that take a rule.
 func (c *Case) actors(r rule) []int {
 	if r.local {
-		return []int{0, 1, 2}[:c.processes]
+		return everyone[:c.processes]
 	}
 	return []int{0}
 }
@@ -229,7 +238,7 @@ func (c *Case) denied(rule, process int) bool { return c.lopsided && rule == 0 &
 
 // declare builds the variables and the given rules in a system.
 func (c *Case) declare(sys *encode.System, rules []rule) scope[encode.Int] {
-	names, counter := sys.Symmetric([]string{"p", "q", "r"}[:c.processes]...), encode.Range(0, top)
+	names, counter := sys.Symmetric(strings.Fields("p q r s t u v w")[:c.processes]...), encode.Range(0, top)
 	s := scope[encode.Int]{processes: c.processes, vars: make([]encode.Int, shared+perProcess*c.processes)}
 	for v := range shared + perProcess {
 		var array encode.Array[encode.Enum, encode.Int]

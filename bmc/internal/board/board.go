@@ -22,10 +22,10 @@ type Status struct {
 	Run     *value.Run // a replayed run that does reach it, or nil
 }
 
-// Lemma says that no state in any of the cubes is reached within Depth steps.
-// The cubes are the images of the first under the symmetry.
+// Lemma says that no state in the cube, or in an image of it under the symmetry, is
+// reached within Depth steps.
 type Lemma struct {
-	Cubes [][]circuit.Bit
+	Cube  []circuit.Bit
 	Depth int
 	From  int // the engine that found it
 }

@@ -5,7 +5,6 @@ import (
 
 	"github.com/bmc/bmc/bmc/internal/board"
 	"github.com/bmc/bmc/internal/circuit"
-	"github.com/bmc/bmc/solver"
 )
 
 // obligation is a cube of states that all lead to a bad one, to be excluded
@@ -13,7 +12,6 @@ import (
 type obligation struct {
 	cube   cube
 	frame  int
-	steps  int // to the bad state
 	inputs []bool
 	next   *obligation // where the inputs lead
 	serial int
@@ -54,14 +52,10 @@ func (e *engine) block(root *obligation) *obligation {
 		switch {
 		case excluded >= o.frame:
 		case e.inductive(o.cube, o.frame):
-			excluded = e.learn(e.core(o.cube, o.frame), o.frame)
+			excluded = e.learn(e.core(o.cube, o.frame), o.frame, maxDetours)
 		case e.err == nil:
-			goals := make([]solver.Lit, len(o.cube))
-			for i, b := range o.cube {
-				goals[i] = e.next(b)
-			}
-			before := &obligation{frame: o.frame - 1, steps: o.steps + 1, next: o, serial: serial}
-			before.cube, before.inputs = e.lift(e.frames[o.frame-1].oracle, goals)
+			model := e.frames[o.frame-1].oracle
+			before := &obligation{cube: e.lift(model, e.after(o.cube)...), frame: o.frame - 1, inputs: e.inputs(model), next: o, serial: serial}
 			heap.Push(&pending, o)
 			heap.Push(&pending, before)
 			continue
@@ -78,7 +72,10 @@ func (e *engine) block(root *obligation) *obligation {
 
 // trace follows obligations from the initial state that frame 0 holds as its model.
 func (e *engine) trace(first *obligation) circuit.Trace {
-	t := circuit.Trace{Latches: e.state(e.frames[0].oracle)}
+	var t circuit.Trace
+	for i, b := range e.state(e.frames[0].oracle) {
+		t.Latches = append(t.Latches, b == circuit.LatchBit(i, true))
+	}
 	for o := first; o.next != nil; o = o.next {
 		t.Inputs = append(t.Inputs, o.inputs)
 	}

@@ -20,9 +20,12 @@ type Config struct {
 	ID        int // different for each engine on the board
 	NewSolver func() solver.SAT
 
-	// Symmetries generate a group of permutations of the latches, each of which
-	// preserves the initial states and the steps.
-	Symmetries [][]int
+	// Crowd lists the latches of each of some members, in the same order for all.
+	// Any permutation of the members preserves the initial states and the steps.
+	Crowd [][]int
+	// Generators are permutations of the latches that do so too, and commute with
+	// those. The group that they generate is small.
+	Generators [][]int
 
 	// Confirm checks independently that the states outside all the cubes are an
 	// inductive invariant that excludes the targets.
@@ -36,26 +39,33 @@ type engine struct {
 	ctx   context.Context // of the work in hand
 	err   error           // once set, queries answer that they found nothing
 
-	frames   []*frame // other workers' lemmas may reach past top
-	top      int      // the frame whose bad states are being blocked
+	frames    []*frame // other workers' lemmas may reach past top
+	top       int      // the frame whose bad states are being blocked
+	additions []addition
+	unlisted  bool // some lemma is
+	read      int  // lemmas of the board
+
+	crowd    *crowd
+	matcher  matcher
 	cones    *cones
-	lifter   *oracle
-	activity []float64 // by bit: its recent part in lemmas
+	lifter   lifter
+	weaker   map[circuit.Bit]circuit.Bit
+	activity []float64 // by bit
 	bump     float64
-	read     int // lemmas of the board
 
 	scratch struct{ assumptions, clause []solver.Lit }
 }
 
 // Run works until the board's targets are settled, and posts what it establishes.
 func Run(ctx context.Context, b *board.Board, p *board.Problem, config Config) error {
-	e := &engine{Config: config, Problem: p, board: b, cones: newCones(p), activity: make([]float64, 2*len(p.Latches)), bump: 1}
+	bits, crowd := 2*len(p.Latches), newCrowd(config.Crowd, len(p.Latches))
+	e := &engine{Config: config, Problem: p, board: b, crowd: crowd, matcher: matcher{crowd: crowd, has: make([]uint64, bits)},
+		cones: newCones(p), lifter: newLifter(p), weaker: weakerBounds(p.Layout.Latches), activity: make([]float64, bits), bump: 1}
 	// Workers differ only in the order that they first try the bits in.
 	random := rand.New(rand.NewPCG(uint64(config.ID), 0))
 	for i := range e.activity {
 		e.activity[i] = random.Float64() * 1e-3
 	}
-	e.lifter = e.newOracle()
 	for ; ; e.top++ {
 		e.extend(e.top)
 		e.ctx = ctx
@@ -83,8 +93,7 @@ func (e *engine) clear(ctx context.Context, target int) error {
 	defer func() { e.err = nil }()
 	bad := e.CNF.Lit(e.Bad[target])
 	for e.ask(e.oracle(e.top), nil, []solver.Lit{bad}) {
-		state, _ := e.lift(e.oracle(e.top), []solver.Lit{bad})
-		if first := e.block(&obligation{cube: state, frame: e.top}); first != nil {
+		if first := e.block(&obligation{cube: e.lift(e.frames[e.top].oracle, bad), frame: e.top}); first != nil {
 			return e.board.Reach(target, e.Witness(e.trace(first)))
 		}
 	}
@@ -92,27 +101,4 @@ func (e *engine) clear(ctx context.Context, target int) error {
 		e.board.Clear(target, e.top)
 	}
 	return e.err
-}
-
-// prove posts that the open targets are unreachable, as a frame is inductive.
-func (e *engine) prove(ctx context.Context, fixed int) error {
-	var cubes []cube
-	for _, f := range e.frames[fixed:] {
-		for _, l := range f.lemmas {
-			cubes = append(cubes, l.cubes...)
-		}
-	}
-	var targets []int
-	for t := range e.Bad {
-		if e.board.Open(t) {
-			targets = append(targets, t)
-		}
-	}
-	if err := e.Confirm(ctx, cubes, targets); err != nil {
-		return err
-	}
-	for _, t := range targets {
-		e.board.Clear(t, board.Forever)
-	}
-	return nil
 }

@@ -3,50 +3,106 @@ package ic3
 import (
 	"slices"
 
+	"github.com/bmc/bmc/bmc/internal/board"
 	"github.com/bmc/bmc/internal/circuit"
 	"github.com/bmc/bmc/solver"
 )
 
+// sharing discounts the latches under a gate, as its operands have many in common.
+const sharing = 0.7
+
+// lifter is the working memory of lift.
+type lifter struct {
+	weights []float32 // by variable: about how many latches fix its value; 0 if none
+	needed  []int     // by variable: the last call that did
+	calls   int
+	cube    cube
+}
+
+func newLifter(p *board.Problem) lifter {
+	weights := make([]float32, len(p.CNF.Gates))
+	for latch := range p.Latches {
+		weights[circuit.Now(circuit.LatchBit(latch, true)).Var()] = 1
+	}
+	for v, g := range p.CNF.Gates {
+		for _, u := range g.Reads {
+			weights[v] += weights[u]
+		}
+		if weights[v] > 1 {
+			weights[v] = 1 + (weights[v]-1)*sharing
+		}
+	}
+	return lifter{weights: weights, needed: make([]int, len(weights))}
+}
+
 // state reads the latches off a model.
-func (e *engine) state(o *oracle) []bool {
-	values := make([]bool, len(e.Latches))
+func (e *engine) state(o *oracle) cube {
+	c := make(cube, len(e.Latches))
+	for i := range c {
+		c[i] = circuit.LatchBit(i, o.Value(circuit.Now(circuit.LatchBit(i, true))))
+	}
+	return c
+}
+
+// inputs reads the inputs off a model.
+func (e *engine) inputs(o *oracle) []bool {
+	values := make([]bool, len(e.Inputs))
 	for i := range values {
-		values[i] = o.Value(circuit.Now(circuit.LatchBit(i, true)))
+		values[i] = o.Value(e.CNF.Input(i))
 	}
 	return values
 }
 
 // lift widens the model of o, which makes the goals true, to a cube of states
 // that all do so under the model's inputs.
-func (e *engine) lift(o *oracle, goals []solver.Lit) (cube, []bool) {
-	inputs := make([]bool, len(e.Inputs))
-	var assumptions []solver.Lit
-	inside := e.cones.of(goals)
-	for i := range inputs {
-		l := e.CNF.Input(i)
-		if inputs[i] = o.Value(l); !inputs[i] {
-			l = l.Not()
+func (e *engine) lift(o *oracle, goals ...solver.Lit) cube {
+	e.lifter.calls++
+	e.lifter.cube = nil
+	for _, g := range goals {
+		e.justify(o, g)
+	}
+	slices.Sort(e.lifter.cube)
+	return e.lifter.cube
+}
+
+// justify adds latches that make l true, through the cheapest clause that forces each gate.
+func (e *engine) justify(o *oracle, l solver.Lit) {
+	f, v := &e.lifter, l.Var()
+	if f.needed[v] == f.calls || f.weights[v] == 0 {
+		return
+	}
+	f.needed[v] = f.calls
+	if b, isLatch := e.CNF.Bit(l); isLatch {
+		f.cube = append(f.cube, b)
+		return
+	}
+	var best circuit.Clause
+	var least float32
+	for _, c := range e.CNF.Gates[v].Clauses {
+		reasons := c[:len(c)-1]
+		if c[len(c)-1] != l || slices.ContainsFunc(reasons, o.Value) {
+			continue
 		}
-		if v := l.Var(); inside[v>>6]>>(v&63)&1 != 0 {
-			assumptions = append(assumptions, l)
+		if cost := e.cost(reasons); best == nil || cost < least {
+			best, least = reasons, cost
 		}
 	}
-	var whole cube
-	for i, value := range e.state(o) {
-		whole = append(whole, circuit.LatchBit(i, value))
+	for _, reason := range best {
+		e.justify(o, reason.Not())
 	}
-	missed := make([]solver.Lit, len(goals))
-	for i, g := range goals {
-		missed[i] = g.Not()
+}
+
+// cost guesses what it takes to make literals false. Bits of recent lemmas come cheap.
+func (e *engine) cost(lits []solver.Lit) (cost float32) {
+	for _, l := range lits {
+		if e.lifter.needed[l.Var()] == e.lifter.calls {
+			continue
+		}
+		if b, isLatch := e.CNF.Bit(l.Not()); isLatch {
+			cost += float32(e.bump / (e.bump + *e.activityOf(b)))
+		} else {
+			cost += e.lifter.weights[l.Var()]
+		}
 	}
-	for _, b := range e.byActivity(whole) {
-		assumptions = append(assumptions, circuit.Now(b))
-	}
-	if e.lifter.spent > maxSpent {
-		e.lifter = e.newOracle()
-	}
-	if e.ask(e.lifter, missed, assumptions) || e.err != nil {
-		return whole, inputs
-	}
-	return slices.DeleteFunc(whole, func(b circuit.Bit) bool { return !e.lifter.Failed(circuit.Now(b)) }), inputs
+	return cost
 }

@@ -8,17 +8,8 @@ func (e *engine) propagate() int {
 	for k := 1; k < e.top && e.err == nil; k++ {
 		f := e.frames[k]
 		for _, l := range slices.Clone(f.lemmas) {
-			e.importLemmas()
-			if l.gone {
-				continue
-			}
-			if !e.inductive(l.cubes[0], k+1) {
-				continue
-			}
-			if c := e.core(l.cubes[0], k+1); len(c) < len(l.cubes[0]) {
-				e.publish(e.orbit(c), k+1)
-			} else {
-				e.publish(l.cubes, k+1)
+			if e.importLemmas(); !l.gone && !e.stillStuck(l, k) {
+				e.push(l, k)
 			}
 		}
 		if len(f.lemmas) == 0 {
@@ -26,4 +17,30 @@ func (e *engine) propagate() int {
 		}
 	}
 	return 0
+}
+
+func (e *engine) push(l *lemma, k int) {
+	if !e.inductive(l.cube, k+1) {
+		if e.err == nil {
+			l.stuck, l.checked = e.state(e.frames[k].oracle), len(e.additions)
+		}
+		return
+	}
+	if c := e.core(l.cube, k+1); len(c) < len(l.cube) {
+		l = e.newLemma(c)
+	}
+	e.publish(l, k+1)
+}
+
+// stillStuck reports whether frame k still has the state that last kept a lemma there.
+func (e *engine) stillStuck(l *lemma, k int) bool {
+	if l.stuck == nil {
+		return false
+	}
+	e.matcher.look(l.stuck)
+	if slices.ContainsFunc(e.additions[l.checked:], func(a addition) bool { return a.first <= k && k <= a.last && e.matches(a.lemma) }) {
+		l.stuck = nil
+	}
+	l.checked = len(e.additions)
+	return l.stuck != nil
 }

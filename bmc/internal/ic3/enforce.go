@@ -1,0 +1,114 @@
+package ic3
+
+import (
+	"slices"
+
+	"github.com/bmc/bmc/internal/circuit"
+	"github.com/bmc/bmc/solver"
+)
+
+const (
+	// leastCounted is the number of ways to fill a role from which a counter serves
+	// better than a clause for each way.
+	leastCounted = 30
+	// maxCounted bounds the roles counted in one clause, as each set of them needs a counter.
+	maxCounted = 4
+)
+
+// enforce holds an oracle to the lemmas that have too many images to list. For each
+// that its model violates it adds a clause, and it reports whether there were any.
+func (e *engine) enforce(o *oracle) (violated bool) {
+	if !e.unlisted || o.frame == 0 {
+		return false
+	}
+	e.matcher.look(e.state(o))
+	for _, f := range e.frames[o.frame:] {
+		for _, l := range f.lemmas {
+			for i := 0; l.listed == nil && i < len(l.shapes); i++ {
+				if e.matcher.find(&l.shapes[i]) {
+					o.Add(e.instance(o, l.shapes[i], e.matcher.members, e.matcher.cube)...)
+					o.instances++
+					violated = true
+				}
+			}
+		}
+	}
+	return violated
+}
+
+// instance is a clause that holds outside a shape, and is false in a state where the
+// given members fill its places. It names the members of the small roles and counts
+// those of the large: too many sets are a quorum to rule out one by one.
+func (e *engine) instance(o *oracle, s shape, members []int, state cube) []solver.Lit {
+	counted, named, others := e.divide(s, members)
+	clause := excluding(nil, e.crowd.cast(named, others))
+	// A named member fills no other place. So for each counted role it either adds
+	// to the count needed, or the clause speaks only of states where it does not fit.
+	fits := make([]uint, len(others)) // sets of counted roles
+	for i, member := range others {
+		for r, role := range counted {
+			if at := slices.IndexFunc(role.cube, func(b circuit.Bit) bool { b = e.crowd.as(member, b); return state[b.Latch()] != b }); at >= 0 {
+				clause = append(clause, circuit.Now(e.crowd.as(member, role.cube[at])))
+			} else {
+				fits[i] |= 1 << r
+			}
+		}
+	}
+	// By Hall's theorem the places cannot all be filled only if some set of roles
+	// has fewer candidates than places.
+	for set := uint(1); set < 1<<len(counted); set++ {
+		var cubes []cube
+		needed := 0
+		for r, role := range counted {
+			if set>>r&1 != 0 {
+				cubes, needed = append(cubes, role.cube), needed+role.places
+			}
+		}
+		for _, own := range fits {
+			if own&set != 0 {
+				needed++
+			}
+		}
+		if overlapping(cubes) {
+			clause = append(clause, e.counter(o, cubes)[needed-1].Not())
+		}
+	}
+	return clause
+}
+
+// divide takes the roles to count out of a shape, and their members out of its cast.
+func (e *engine) divide(s shape, members []int) (counted []role, named shape, others []int) {
+	named = shape{s.shared, slices.Clone(s.roles)}
+	others = slices.Clone(members)
+	for len(counted) < maxCounted && len(named.roles) > 0 {
+		largest, first, at := 0, 0, 0
+		for i, r := range named.roles {
+			if r.places > named.roles[largest].places {
+				largest, first = i, at
+			}
+			at += r.places
+		}
+		r := named.roles[largest]
+		if r.places < 2 || e.crowd.size(shape{roles: []role{r}}) < leastCounted {
+			break
+		}
+		counted, named.roles, others = append(counted, r), slices.Delete(named.roles, largest, largest+1), slices.Delete(others, first, first+r.places)
+	}
+	return counted, named, others
+}
+
+// overlapping is false if the cubes fall into two groups that share no state. Their
+// candidates then add up, and Hall's condition follows from those of the groups.
+func overlapping(cubes []cube) bool {
+	cubes = slices.Clone(cubes)
+	linked := 1 // cubes[:linked] are one group
+	for i := 0; i < linked; i++ {
+		for j := linked; j < len(cubes); j++ {
+			if !slices.ContainsFunc(cubes[i], func(b circuit.Bit) bool { return slices.Contains(cubes[j], b.Not()) }) {
+				cubes[linked], cubes[j] = cubes[j], cubes[linked]
+				linked++
+			}
+		}
+	}
+	return linked == len(cubes)
+}
