@@ -10,6 +10,7 @@ import (
 	"github.com/bmc/bmc/bmc/internal/unroll"
 	"github.com/bmc/bmc/encode/aig"
 	"github.com/bmc/bmc/internal/circuit"
+	"github.com/bmc/bmc/internal/gates"
 	"github.com/bmc/bmc/internal/ir"
 	"github.com/bmc/bmc/internal/task"
 	"github.com/bmc/bmc/solver"
@@ -51,13 +52,13 @@ func (s *search) confirmInvariant(ctx context.Context, p *board.Problem, cubes [
 const clausesPerCore = 1000
 
 func checkInductive(ctx context.Context, c *circuit.Circuit, invariant [][]circuit.Bit, targets []int, cores int) error {
-	cnf := c.Plain(c.Roots()...)
+	cnf := gates.Plain(c, c.Roots()...)
 	// In order, a question starts as the one before did, and the solver keeps that work.
 	sorted := slices.SortedFunc(slices.Values(invariant), slices.Compare)
 	work := []func(context.Context) error{func(ctx context.Context) error {
 		start, step := newProver(cnf, c.Facts), newProver(cnf, invariant)
-		c.AssertInitial(start.sat, cnf, start.loaded)
-		if err := start.entail(ctx, sorted, circuit.Now, "a proof's invariant does not hold initially"); err != nil {
+		cnf.AssertInitial(start.sat, c, start.loaded)
+		if err := start.entail(ctx, sorted, gates.Now, "a proof's invariant does not hold initially"); err != nil {
 			return err
 		}
 		for _, t := range targets {
@@ -78,14 +79,14 @@ func checkInductive(ctx context.Context, c *circuit.Circuit, invariant [][]circu
 
 // prover is a solver for one step from the states that obey some clauses.
 type prover struct {
-	cnf    *circuit.CNF
+	cnf    *gates.CNF
 	sat    solver.SAT
 	loaded []bool
 }
 
-func newProver(cnf *circuit.CNF, clauses [][]circuit.Bit) prover {
+func newProver(cnf *gates.CNF, clauses [][]circuit.Bit) prover {
 	p := prover{cnf, cdcl.New(), make([]bool, len(cnf.Gates))}
-	circuit.Assert(p.sat, clauses)
+	gates.Assert(p.sat, clauses)
 	return p
 }
 

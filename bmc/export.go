@@ -16,6 +16,7 @@ import (
 	"github.com/bmc/bmc/internal/cnf"
 	"github.com/bmc/bmc/internal/decide"
 	"github.com/bmc/bmc/internal/ir"
+	"github.com/bmc/bmc/internal/suggest"
 )
 
 // Format is a language that other tools read.
@@ -34,7 +35,7 @@ const (
 // for each, and no depth. No names means all the properties and no goals.
 func Export(w io.Writer, system *encode.System, format Format, depth int, properties ...string) error {
 	if !slices.Contains([]Format{DIMACS, SMTLIB, AIGER}, format) {
-		return fmt.Errorf("unknown format %q; choose %s, %s or %s", format, DIMACS, SMTLIB, AIGER)
+		return fmt.Errorf("unknown format %q%s; choose %s, %s or %s", format, suggest.For(string(format), []string{"dimacs", "smtlib", "aiger"}), DIMACS, SMTLIB, AIGER)
 	}
 	model, chosen, err := Options{Depth: depth, Properties: properties}.prepare(system)
 	if err != nil {

@@ -89,7 +89,7 @@ func (o Options) validate() error {
 	case !slices.Contains([]Engine{"", Auto, Unroll, Induction, IC3}, o.Engine):
 		return fmt.Errorf("unknown engine %q%s; choose %s, %s, %s or %s", o.Engine, suggest.For(string(o.Engine), []string{"auto", "unroll", "induction", "ic3"}), Auto, Unroll, Induction, IC3)
 	case !slices.Contains([]Schedule{"", Interleaved, Parallel}, o.Schedule):
-		return fmt.Errorf("unknown schedule %q; choose %s or %s", o.Schedule, Interleaved, Parallel)
+		return fmt.Errorf("unknown schedule %q%s; choose %s or %s", o.Schedule, suggest.For(string(o.Schedule), []string{"interleaved", "parallel"}), Interleaved, Parallel)
 	case o.Shard != Shard{} && (o.Shard.Index < 1 || o.Shard.Index > o.Shard.Count || o.Shard.Count > maxShards):
 		return fmt.Errorf("shard %d/%d is not I/N with 1 <= I <= N <= %d", o.Shard.Index, o.Shard.Count, maxShards)
 	case o.Shard != Shard{} && (o.Prove || o.Engine == IC3 || o.Engine == Induction):

@@ -3,6 +3,7 @@ package bmc
 import (
 	"testing"
 
+	"github.com/bmc/bmc/internal/backend"
 	"github.com/bmc/bmc/internal/systemtest"
 )
 
@@ -73,6 +74,9 @@ func TestCrowdsAgreeWithExplicitSearch(t *testing.T) {
 		c := systemtest.NewCrowd(seed)
 		agree(t, seed, c, Options{Depth: 12, Engine: IC3, Jobs: 1 + int(seed%2)})
 		agree(t, seed, c, Options{Prove: true, Engine: IC3, Jobs: 1})
+		if _, linked := backend.LinkedCadical(); linked && seed < 10 { // it has no cone queries
+			agree(t, seed, c, Options{Depth: 12, Engine: IC3, Solver: "cadical"})
+		}
 		for _, steps := range c.Shortest {
 			if steps >= 6 {
 				deep++

@@ -18,8 +18,8 @@ const module = "github.com/bmc/bmc/"
 var layers = []string{
 	"internal", // what is not listed below knows no model, solver or engine
 	"encode internal/systemtest",
-	"solver internal/cnf internal/circuit",
-	"encode/aig encode/smt internal/backend internal/census internal/decide",
+	"solver internal/cnf internal/gates",
+	"internal/backend internal/census internal/decide",
 	"bmc",
 	"protocols",
 	"tla",

@@ -6,6 +6,7 @@ import (
 	"fmt"
 
 	"github.com/bmc/bmc/bmc"
+	"github.com/bmc/bmc/tla"
 )
 
 func (in *invocation) states(ctx context.Context, operands []string) (int, error) {
@@ -22,6 +23,7 @@ func (in *invocation) states(ctx context.Context, operands []string) (int, error
 		code, line = exitUnknown, fmt.Sprintf("at least %d states, diameter at least %d: stopped", count.States, count.Diameter)
 		if ctx.Err() == nil {
 			line += " at --limit"
+			in.warnOfGrowth(ctx, subject)
 		}
 	}
 	if in.json {
@@ -35,4 +37,13 @@ func (in *invocation) states(ctx context.Context, operands []string) (int, error
 	}
 	_, err = fmt.Fprintln(in.stdout, line)
 	return code, err
+}
+
+// warnOfGrowth names a variable for whose sake no limit may be high enough.
+func (in *invocation) warnOfGrowth(ctx context.Context, s *subject) {
+	if spec, ok := s.checker.(*tla.Spec); ok {
+		if variable, err := spec.Growing(ctx); err == nil && variable != "" {
+			in.warn(fmt.Sprintf("the values of %s keep growing; bound it with a CONSTRAINT", variable))
+		}
+	}
 }

@@ -4,6 +4,7 @@ import (
 	"testing"
 
 	"github.com/bmc/bmc/internal/circuit"
+	"github.com/bmc/bmc/internal/gates"
 	"github.com/bmc/bmc/internal/ir"
 	"github.com/bmc/bmc/internal/term"
 	"github.com/bmc/bmc/internal/termtest"
@@ -28,9 +29,9 @@ func TestCircuitAndEvaluatorAgreeWithGo(t *testing.T) {
 			}
 		}
 		c, layout := Compile(m)
-		cnf := c.Compact(c.Roots()...)
+		cnf := gates.Compact(c, c.Roots()...)
 		if seed%3 == 0 {
-			cnf = c.Plain(c.Roots()...)
+			cnf = gates.Plain(c, c.Roots()...)
 		}
 		sat, loaded := cdcl.New(), make([]bool, len(cnf.Gates))
 		for _, w := range c.Roots() {
@@ -41,7 +42,7 @@ func TestCircuitAndEvaluatorAgreeWithGo(t *testing.T) {
 			var assumptions []solver.Lit
 			for i, v := range s.Vars {
 				evaluator.Set(v, values[i])
-				field, bit := layout.Latches[min(1+i/2, len(layout.Latches)-1)], func(at int) solver.Lit { return circuit.Now(circuit.LatchBit(at, true)) }
+				field, bit := layout.Latches[min(1+i/2, len(layout.Latches)-1)], func(at int) solver.Lit { return gates.Now(circuit.LatchBit(at, true)) }
 				if isInput(i) {
 					field, bit = layout.Inputs[i/2], cnf.Input
 				}
@@ -81,7 +82,7 @@ func TestEveryInputPatternSpellsTheValueThatIsRead(t *testing.T) {
 	for _, hi := range []int64{0, 3, 200} {
 		v := term.NewPool().Var(-2, hi)
 		c, fields := Combinational(term.Same(v, term.Const(-1)))
-		f, cnf, sat := fields[v], c.Plain(c.Bad...), cdcl.New()
+		f, cnf, sat := fields[v], gates.Plain(c, c.Bad...), cdcl.New()
 		cnf.Load(sat, make([]bool, len(cnf.Gates)), cnf.Lit(c.Bad[0]))
 		for pattern := range 1 << f.Width() {
 			bits, assumptions := make([]bool, f.Width()), make([]solver.Lit, f.Width())

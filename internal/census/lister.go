@@ -4,6 +4,7 @@ import (
 	"context"
 
 	"github.com/bmc/bmc/internal/circuit"
+	"github.com/bmc/bmc/internal/gates"
 	"github.com/bmc/bmc/solver"
 	"github.com/bmc/bmc/solver/cdcl"
 )
@@ -11,15 +12,15 @@ import (
 // lister lists states with a solver.
 type lister struct {
 	*Stepper
-	cnf       *circuit.CNF
+	cnf       *gates.CNF
 	sat       solver.SAT // for steps; made on first use
 	now, next []solver.Lit
 }
 
 func newLister(s *Stepper) *lister {
-	l := &lister{Stepper: s, cnf: s.Plain(s.Roots()...)}
+	l := &lister{Stepper: s, cnf: gates.Plain(s.Circuit, s.Roots()...)}
 	for _, latch := range s.counted {
-		l.now = append(l.now, circuit.Now(circuit.LatchBit(latch, true)))
+		l.now = append(l.now, gates.Now(circuit.LatchBit(latch, true)))
 		l.next = append(l.next, l.cnf.Lit(s.Latches[latch].Next))
 	}
 	return l
@@ -35,8 +36,8 @@ func signed(l solver.Lit, value bool) solver.Lit {
 // initial adds the initial states.
 func (s *Stepper) initial(ctx context.Context, seen *stateSet) error {
 	l, sat := s.lister, cdcl.New()
-	s.AssertInitial(sat, l.cnf, make([]bool, len(l.cnf.Gates)))
-	circuit.Assert(sat, s.Facts)
+	l.cnf.AssertInitial(sat, s.Circuit, make([]bool, len(l.cnf.Gates)))
+	gates.Assert(sat, s.Facts)
 	return l.list(ctx, sat, seen, nil, l.now)
 }
 
@@ -66,7 +67,7 @@ func (l *lister) escapeFrom(ctx context.Context, state []uint64, selecting []boo
 	}
 	latches, inputs := make([]bool, len(l.Latches)), make([]bool, len(l.Inputs))
 	for i := range latches {
-		latches[i] = l.sat.Value(circuit.Now(circuit.LatchBit(i, true)))
+		latches[i] = l.sat.Value(gates.Now(circuit.LatchBit(i, true)))
 	}
 	for i := range inputs {
 		inputs[i] = l.sat.Value(l.cnf.Input(i))
@@ -113,6 +114,7 @@ func (l *lister) fixed(lit solver.Lit, given []solver.Lit) bool {
 	if given != nil {
 		return false
 	}
-	_, fixed := l.Initially(circuit.Bit(lit - circuit.Now(0)).Latch())
+	b, _ := l.cnf.Bit(lit)
+	_, fixed := l.Initially(b.Latch())
 	return fixed
 }

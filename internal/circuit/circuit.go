@@ -17,6 +17,15 @@ type Circuit struct {
 	Facts [][]Bit
 }
 
+// Roots lists the wires that the engines refer to.
+func (c *Circuit) Roots() []Wire {
+	roots := append([]Wire{c.Init, c.Canonical}, c.Bad...)
+	for _, l := range c.Latches {
+		roots = append(roots, l.Next)
+	}
+	return roots
+}
+
 // Latch is one bit of state.
 type Latch struct {
 	Wire, Next Wire

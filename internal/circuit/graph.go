@@ -1,5 +1,5 @@
-// Package circuit holds sequential circuits as and-inverter graphs, and maps
-// them to compact CNF. It knows nothing of the terms that they came from.
+// Package circuit holds sequential circuits as and-inverter graphs. It knows
+// nothing of the terms that they came from.
 package circuit
 
 import (

@@ -6,6 +6,7 @@ import (
 	"slices"
 
 	"github.com/bmc/bmc/encode/aig"
+	"github.com/bmc/bmc/internal/gates"
 	"github.com/bmc/bmc/internal/term"
 	"github.com/bmc/bmc/solver"
 	"github.com/bmc/bmc/solver/cdcl"
@@ -29,7 +30,7 @@ func Each(ctx context.Context, t term.Term, observed []term.Term, visit func(map
 		return nil
 	}
 	c, fields := aig.Combinational(append([]term.Term{t}, observed...)...)
-	cnf, sat := c.Plain(c.Bad...), cdcl.New()
+	cnf, sat := gates.Plain(c, c.Bad...), cdcl.New()
 	loaded, bits := make([]bool, len(cnf.Gates)), make([]bool, len(c.Inputs))
 	for _, w := range c.Bad {
 		cnf.Load(sat, loaded, cnf.Lit(w))
@@ -94,7 +95,7 @@ func Possible(ctx context.Context, terms []term.Term) map[term.Term]bool {
 	const rounds = 40
 	possible := map[term.Term]bool{}
 	c, _ := aig.Combinational(terms...)
-	cnf, sat := c.Plain(c.Bad...), cdcl.New()
+	cnf, sat := gates.Plain(c, c.Bad...), cdcl.New()
 	loaded, open := make([]bool, len(cnf.Gates)), make([]int, len(terms))
 	for i := range open {
 		open[i] = i

@@ -3,6 +3,7 @@ package board
 import (
 	"github.com/bmc/bmc/encode/aig"
 	"github.com/bmc/bmc/internal/circuit"
+	"github.com/bmc/bmc/internal/gates"
 	"github.com/bmc/bmc/internal/ir"
 )
 
@@ -12,13 +13,13 @@ type Problem struct {
 	*circuit.Circuit
 	Machine *ir.Machine
 	Layout  *circuit.Layout
-	CNF     *circuit.CNF
+	CNF     *gates.CNF
 }
 
 // Compile bit-blasts a machine.
 func Compile(m *ir.Machine) *Problem {
 	c, layout := aig.Compile(m)
-	return &Problem{c, m, layout, c.Compact(c.Roots()...)}
+	return &Problem{c, m, layout, gates.Compact(c, c.Roots()...)}
 }
 
 // Witness translates a run of the circuit into one of the model.

@@ -3,12 +3,13 @@ package ic3
 import (
 	"github.com/bmc/bmc/bmc/internal/board"
 	"github.com/bmc/bmc/internal/circuit"
+	"github.com/bmc/bmc/internal/gates"
 	"github.com/bmc/bmc/solver"
 )
 
 // cones caches the variables that each root of the CNF reads, as bit sets.
 type cones struct {
-	cnf     *circuit.CNF
+	cnf     *gates.CNF
 	byVar   [][]uint64
 	latches []uint64 // in every cone, as lemmas constrain them
 	union   []uint64
@@ -18,7 +19,7 @@ func newCones(p *board.Problem) *cones {
 	words := (len(p.CNF.Gates) + 63) / 64
 	c := &cones{p.CNF, make([][]uint64, len(p.CNF.Gates)), make([]uint64, words), make([]uint64, words)}
 	for latch := range p.Latches {
-		c.mark(c.latches, int32(circuit.Now(circuit.LatchBit(latch, true)).Var()))
+		c.mark(c.latches, int32(gates.Now(circuit.LatchBit(latch, true)).Var()))
 	}
 	for v := len(p.CNF.Gates); v < 64*words; v++ { // an oracle's own
 		c.latches[v>>6] |= 1 << (v & 63)

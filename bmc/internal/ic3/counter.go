@@ -4,7 +4,7 @@ import (
 	"fmt"
 	"slices"
 
-	"github.com/bmc/bmc/internal/circuit"
+	"github.com/bmc/bmc/internal/gates"
 	"github.com/bmc/bmc/solver"
 )
 
@@ -16,7 +16,7 @@ func (e *engine) counter(o *oracle, cubes []cube) []solver.Lit {
 	if o.counters[name] == nil {
 		var inside []solver.Lit
 		for member := range e.crowd.everyone {
-			in := circuit.Now(e.crowd.as(member, cubes[0][0]))
+			in := gates.Now(e.crowd.as(member, cubes[0][0]))
 			if len(cubes) > 1 || len(cubes[0]) > 1 {
 				in = o.fresh()
 				for _, c := range cubes {
@@ -36,8 +36,8 @@ func (o *oracle) total(lits []solver.Lit) []solver.Lit {
 		return lits
 	}
 	// With true in front, the i-th literal of each half says that at least i hold.
-	left := append([]solver.Lit{circuit.TrueLit}, o.total(lits[:len(lits)/2])...)
-	right := append([]solver.Lit{circuit.TrueLit}, o.total(lits[len(lits)/2:])...)
+	left := append([]solver.Lit{gates.TrueLit}, o.total(lits[:len(lits)/2])...)
+	right := append([]solver.Lit{gates.TrueLit}, o.total(lits[len(lits)/2:])...)
 	sum := make([]solver.Lit, len(lits))
 	for i := range sum {
 		sum[i] = o.fresh()

@@ -7,6 +7,7 @@ import (
 	"testing"
 
 	"github.com/bmc/bmc/internal/circuit"
+	"github.com/bmc/bmc/internal/gates"
 	"github.com/bmc/bmc/solver"
 	"github.com/bmc/bmc/solver/cdcl"
 )
@@ -63,7 +64,7 @@ func TestAShapeHasExactlyTheImagesOfItsCube(t *testing.T) {
 		}
 		for range 20 {
 			other := randomCube(r, 1+2*members, 0.9)
-			inside := slices.ContainsFunc(want, func(image cube) bool { return circuit.Subset(image, other) })
+			inside := slices.ContainsFunc(want, func(image cube) bool { return gates.Subset(image, other) })
 			if answers[inside]++; e.excludes(l, other, e.signature(other)) != inside {
 				t.Fatalf("seed %d: want %v for whether an image of %v contains %v", seed, inside, c, other)
 			}
@@ -85,13 +86,13 @@ func TestAnInstanceRulesOutItsStateAndNoneOutsideTheShape(t *testing.T) {
 			t.Fatalf("seed %d: %v does not match %v", seed, l.cube, state)
 		}
 		o := &oracle{SAT: cdcl.New(), vars: 2 + latches, counters: map[string][]solver.Lit{}}
-		o.Add(circuit.TrueLit)
+		o.Add(gates.TrueLit)
 		o.Add(e.instance(o, l.shapes[0], e.matcher.members, state)...)
 		counted, several = counted+min(len(o.counters), 1), several+min(len(o.counters)/3, 1)
 		allowed := func(state cube) bool {
 			var lits []solver.Lit
 			for _, b := range state {
-				lits = append(lits, circuit.Now(b))
+				lits = append(lits, gates.Now(b))
 			}
 			found, _ := o.Solve(t.Context(), lits...)
 			return found

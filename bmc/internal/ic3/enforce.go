@@ -4,6 +4,7 @@ import (
 	"slices"
 
 	"github.com/bmc/bmc/internal/circuit"
+	"github.com/bmc/bmc/internal/gates"
 	"github.com/bmc/bmc/solver"
 )
 
@@ -48,7 +49,7 @@ func (e *engine) instance(o *oracle, s shape, members []int, state cube) []solve
 	for i, member := range others {
 		for r, role := range counted {
 			if at := slices.IndexFunc(role.cube, func(b circuit.Bit) bool { b = e.crowd.as(member, b); return state[b.Latch()] != b }); at >= 0 {
-				clause = append(clause, circuit.Now(e.crowd.as(member, role.cube[at])))
+				clause = append(clause, gates.Now(e.crowd.as(member, role.cube[at])))
 			} else {
 				fits[i] |= 1 << r
 			}

@@ -43,7 +43,7 @@ func (e *engine) oracle(k int) *oracle {
 	f.oracle, f.useful = e.newOracle(k), 0
 	if k == 0 {
 		f.oracle.always = []solver.Lit{e.CNF.Lit(e.Init)}
-		e.AssertInitial(f.oracle, e.CNF, f.oracle.loaded)
+		e.CNF.AssertInitial(f.oracle, e.Circuit, f.oracle.loaded)
 		return f.oracle
 	}
 	for _, later := range e.frames[k:] {

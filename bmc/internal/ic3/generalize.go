@@ -5,6 +5,7 @@ import (
 	"slices"
 
 	"github.com/bmc/bmc/internal/circuit"
+	"github.com/bmc/bmc/internal/gates"
 )
 
 const (
@@ -64,7 +65,7 @@ func (e *engine) widen(c cube, needed []circuit.Bit, frame, detours int) (cube, 
 		}
 		o, lost := e.frames[frame-1].oracle, false
 		joined := slices.DeleteFunc(slices.Clone(c), func(b circuit.Bit) bool {
-			differs := !o.Value(circuit.Now(b))
+			differs := !o.Value(gates.Now(b))
 			lost = lost || differs && slices.Contains(needed, b)
 			return differs
 		})

@@ -5,6 +5,7 @@ import (
 	"slices"
 
 	"github.com/bmc/bmc/internal/circuit"
+	"github.com/bmc/bmc/internal/gates"
 )
 
 // maxListed is the most images under the crowd that a lemma gives every solver,
@@ -95,7 +96,7 @@ func (e *engine) contains(l *lemma, c cube, signature uint64) bool {
 	case len(l.cube) > len(c):
 		return false
 	case len(l.listed) == 1:
-		return circuit.Subset(l.cube, c)
+		return gates.Subset(l.cube, c)
 	case !slices.ContainsFunc(l.signatures, func(s uint64) bool { return s&^signature == 0 }):
 		return false
 	}

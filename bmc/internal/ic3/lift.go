@@ -5,6 +5,7 @@ import (
 
 	"github.com/bmc/bmc/bmc/internal/board"
 	"github.com/bmc/bmc/internal/circuit"
+	"github.com/bmc/bmc/internal/gates"
 	"github.com/bmc/bmc/solver"
 )
 
@@ -22,7 +23,7 @@ type lifter struct {
 func newLifter(p *board.Problem) lifter {
 	weights := make([]float32, len(p.CNF.Gates))
 	for latch := range p.Latches {
-		weights[circuit.Now(circuit.LatchBit(latch, true)).Var()] = 1
+		weights[gates.Now(circuit.LatchBit(latch, true)).Var()] = 1
 	}
 	for v, g := range p.CNF.Gates {
 		for _, u := range g.Reads {
@@ -39,7 +40,7 @@ func newLifter(p *board.Problem) lifter {
 func (e *engine) state(o *oracle) cube {
 	c := make(cube, len(e.Latches))
 	for i := range c {
-		c[i] = circuit.LatchBit(i, o.Value(circuit.Now(circuit.LatchBit(i, true))))
+		c[i] = circuit.LatchBit(i, o.Value(gates.Now(circuit.LatchBit(i, true))))
 	}
 	return c
 }
@@ -76,7 +77,7 @@ func (e *engine) justify(o *oracle, l solver.Lit) {
 		f.cube = append(f.cube, b)
 		return
 	}
-	var best circuit.Clause
+	var best gates.Clause
 	var least float32
 	for _, c := range e.CNF.Gates[v].Clauses {
 		reasons := c[:len(c)-1]

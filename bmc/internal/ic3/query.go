@@ -5,6 +5,7 @@ import (
 	"slices"
 
 	"github.com/bmc/bmc/internal/circuit"
+	"github.com/bmc/bmc/internal/gates"
 	"github.com/bmc/bmc/solver"
 )
 
@@ -35,8 +36,8 @@ func (e *engine) newOracle(frame int) *oracle {
 	if s, ok := o.SAT.(coneSolver); ok {
 		s.Leaves(e.CNF.Input(0).Var(), e.CNF.Input(len(e.Inputs)).Var())
 	}
-	e.CNF.Load(o, o.loaded, circuit.TrueLit)
-	circuit.Assert(o, e.Facts)
+	e.CNF.Load(o, o.loaded, gates.TrueLit)
+	gates.Assert(o, e.Facts)
 	return o
 }
 
@@ -90,7 +91,7 @@ func (e *engine) after(bits []circuit.Bit) []solver.Lit {
 // excluding appends the clause that rules a cube out.
 func excluding(clause []solver.Lit, c cube) []solver.Lit {
 	for _, b := range c {
-		clause = append(clause, circuit.Now(b.Not()))
+		clause = append(clause, gates.Now(b.Not()))
 	}
 	return clause
 }
@@ -148,7 +149,7 @@ func (e *engine) initial(c cube) bool {
 	}
 	assumptions := make([]solver.Lit, len(c))
 	for i, b := range c {
-		assumptions[i] = circuit.Now(b)
+		assumptions[i] = gates.Now(b)
 	}
 	return e.ask(e.oracle(0), nil, assumptions)
 }

@@ -5,17 +5,18 @@ import (
 
 	"github.com/bmc/bmc/bmc/internal/board"
 	"github.com/bmc/bmc/internal/circuit"
+	"github.com/bmc/bmc/internal/gates"
 	"github.com/bmc/bmc/internal/ir"
 	"github.com/bmc/bmc/solver"
 )
 
-const trueLit = circuit.TrueLit
+const trueLit = gates.TrueLit
 
 // Bits is a Formula of clauses: a circuit's CNF, copied once for each step. It
 // copies only what is asked for, and folds the constants that flow from the resets.
 type Bits struct {
 	problem *board.Problem
-	cnf     *circuit.CNF
+	cnf     *gates.CNF
 	out     solver.Clauses
 	reset   bool
 
@@ -55,7 +56,7 @@ func (f *Bits) Distinct(step, other int, latches []int) {
 	var some []solver.Lit
 	for _, l := range latches {
 		for field, i := f.problem.Layout.Latches[l], 0; i < field.Width(); i++ {
-			bit := circuit.Now(circuit.LatchBit(field.At+i, true))
+			bit := gates.Now(circuit.LatchBit(field.At+i, true))
 			if a, b := f.at(step, bit), f.at(other, bit); a != b {
 				differs := f.Fresh()
 				f.Add(differs.Not(), a, b)
@@ -93,7 +94,7 @@ func (f *Bits) addFacts(step int) {
 	for _, fact := range f.problem.Facts {
 		lits := make([]solver.Lit, len(fact))
 		for i, b := range fact {
-			lits[i] = f.at(step, circuit.Now(b))
+			lits[i] = f.at(step, gates.Now(b))
 		}
 		f.Add(lits...)
 	}
@@ -141,7 +142,7 @@ func (f *Bits) define(step, v int) solver.Lit {
 // fold translates a gate's clauses into f.buffer, without their constants and
 // with the gate itself, which ends each, as variable 0. If they make the gate a
 // constant or another literal, it returns that.
-func (f *Bits) fold(lits []solver.Lit, clauses []circuit.Clause) solver.Lit {
+func (f *Bits) fold(lits []solver.Lit, clauses []gates.Clause) solver.Lit {
 	f.buffer, f.ends = f.buffer[:0], f.ends[:0]
 	var forced [2]solver.Lit // by sign of the gate: the last literal whose falsity forces it
 	var count [2]int
@@ -199,7 +200,7 @@ func (f solving) Witness(steps int) ir.Witness {
 	}
 	t := circuit.Trace{Latches: make([]bool, len(f.problem.Latches)), Inputs: make([][]bool, steps)}
 	for i := range t.Latches {
-		t.Latches[i] = value(0, circuit.Now(circuit.LatchBit(i, true)))
+		t.Latches[i] = value(0, gates.Now(circuit.LatchBit(i, true)))
 	}
 	for step := range t.Inputs {
 		t.Inputs[step] = make([]bool, len(f.problem.Inputs))

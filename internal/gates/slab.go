@@ -1,4 +1,4 @@
-package circuit
+package gates
 
 // maxSlab is the most elements that are allocated ahead of need.
 const maxSlab = 1 << 13

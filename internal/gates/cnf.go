@@ -1,8 +1,10 @@
-package circuit
+// Package gates maps the gates of a circuit to compact CNF.
+package gates
 
 import (
 	"slices"
 
+	"github.com/bmc/bmc/internal/circuit"
 	"github.com/bmc/bmc/solver"
 )
 
@@ -29,14 +31,14 @@ type Gate struct {
 }
 
 // Lit is the literal of a latch, an input or a root.
-func (f *CNF) Lit(w Wire) solver.Lit { return f.lits[w.Node()] ^ solver.Lit(w&1) }
+func (f *CNF) Lit(w circuit.Wire) solver.Lit { return f.lits[w.Node()] ^ solver.Lit(w&1) }
 
 // Now is the literal of a bit in the current state.
-func Now(b Bit) solver.Lit { return solver.Lit(b) + 4 }
+func Now(b circuit.Bit) solver.Lit { return solver.Lit(b) + 4 }
 
 // Bit is the inverse of Now, and reports whether l is a latch's.
-func (f *CNF) Bit(l solver.Lit) (Bit, bool) {
-	b := Bit(l - Now(0))
+func (f *CNF) Bit(l solver.Lit) (circuit.Bit, bool) {
+	b := circuit.Bit(l - Now(0))
 	return b, b >= 0 && b.Latch() < f.latches
 }
 
@@ -64,28 +66,21 @@ func (f *CNF) load(s solver.SAT, loaded []bool, v int32) {
 	}
 }
 
-// Roots lists the wires that the engines refer to.
-func (c *Circuit) Roots() []Wire {
-	roots := append([]Wire{c.Init, c.Canonical}, c.Bad...)
-	for _, l := range c.Latches {
-		roots = append(roots, l.Next)
-	}
-	return roots
-}
-
 // Plain encodes the cones of the roots with one variable for each gate.
-func (c *Circuit) Plain(roots ...Wire) *CNF { return c.number(newMapper(c.Graph, roots)) }
+func Plain(c *circuit.Circuit, roots ...circuit.Wire) *CNF {
+	return number(c, newMapper(c.Graph, roots))
+}
 
 // Compact is Plain, with each gate merged into its readers where that takes no
 // more clauses.
-func (c *Circuit) Compact(roots ...Wire) *CNF {
+func Compact(c *circuit.Circuit, roots ...circuit.Wire) *CNF {
 	m := newMapper(c.Graph, roots)
 	m.eliminate()
-	return c.number(m)
+	return number(c, m)
 }
 
 // number renames the nodes that remain to consecutive variables.
-func (c *Circuit) number(m *mapper) *CNF {
+func number(c *circuit.Circuit, m *mapper) *CNF {
 	f := &CNF{latches: len(c.Latches), lits: make([]solver.Lit, c.Len())}
 	vars := 2 + len(c.Latches) + len(c.Inputs)
 	for _, g := range m.gates {
@@ -96,7 +91,7 @@ func (c *Circuit) number(m *mapper) *CNF {
 	f.Gates = make([]Gate, 2, vars)
 	f.Gates[1].Clauses = []Clause{{TrueLit}}
 	f.lits[0] = TrueLit.Not()
-	leaf := func(w Wire) {
+	leaf := func(w circuit.Wire) {
 		f.lits[w.Node()] = solver.Pos(len(f.Gates))
 		f.Gates = append(f.Gates, Gate{})
 	}
@@ -136,7 +131,7 @@ func (c *Circuit) number(m *mapper) *CNF {
 }
 
 // Assert adds clauses over the current state.
-func Assert(s solver.SAT, clauses [][]Bit) {
+func Assert(s solver.SAT, clauses [][]circuit.Bit) {
 	var lits Clause
 	for _, c := range clauses {
 		lits = lits[:0]
@@ -148,7 +143,7 @@ func Assert(s solver.SAT, clauses [][]Bit) {
 }
 
 // AssertInitial makes the current state an initial one. It loads as Load does.
-func (c *Circuit) AssertInitial(s solver.SAT, f *CNF, loaded []bool) {
+func (f *CNF) AssertInitial(s solver.SAT, c *circuit.Circuit, loaded []bool) {
 	f.Load(s, loaded, f.Lit(c.Init))
 	s.Add(f.Lit(c.Init))
 	for latch := range c.Latches {

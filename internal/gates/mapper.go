@@ -1,8 +1,10 @@
-package circuit
+package gates
 
 import (
 	"iter"
 	"slices"
+
+	"github.com/bmc/bmc/internal/circuit"
 )
 
 // Limits on merging a gate into its readers.
@@ -14,10 +16,10 @@ const (
 
 // definition is the clauses of a gate, each sorted, one after another. The gate's
 // own wire is the greatest, so it marks the end of each.
-type definition []Wire
+type definition []circuit.Wire
 
-func (d definition) clauses() iter.Seq[[]Wire] {
-	return func(yield func([]Wire) bool) {
+func (d definition) clauses() iter.Seq[[]circuit.Wire] {
+	return func(yield func([]circuit.Wire) bool) {
 		start := 0
 		for i, w := range d {
 			if w^d[len(d)-1] <= 1 {
@@ -34,11 +36,11 @@ func (d definition) clauses() iter.Seq[[]Wire] {
 type mapper struct {
 	gates []mapped // by node
 	links []link   // of the lists of readers; 0 ends one
-	wires slab[Wire]
+	wires slab[circuit.Wire]
 
 	readers []int32
-	made    []Wire   // the resolvents of one merge
-	merged  [][]Wire // the clauses that it would leave, reader by reader
+	made    []circuit.Wire   // the resolvents of one merge
+	merged  [][]circuit.Wire // the clauses that it would leave, reader by reader
 	ends    []int
 }
 
@@ -51,14 +53,14 @@ type mapped struct {
 
 type link struct{ reader, next int32 }
 
-func newMapper(g *Graph, roots []Wire) *mapper {
+func newMapper(g *circuit.Graph, roots []circuit.Wire) *mapper {
 	m := &mapper{gates: make([]mapped, g.Len()), links: make([]link, 1, 4*g.Len())}
 	for _, w := range roots {
 		m.gates[w.Node()].root = true
 	}
 	for node := g.Len() - 1; node > 0; node-- {
 		a, b, isGate := g.Inputs(node)
-		if own, w := &m.gates[node], Wire(2*node); isGate && (own.root || own.readers != 0) {
+		if own, w := &m.gates[node], circuit.Wire(2*node); isGate && (own.root || own.readers != 0) {
 			own.definition, own.count = m.wires.clone(a, w.Not(), b, w.Not(), a.Not(), b.Not(), w), 3
 			m.read(a, int32(node))
 			m.read(b, int32(node))
@@ -67,7 +69,7 @@ func newMapper(g *Graph, roots []Wire) *mapper {
 	return m
 }
 
-func (m *mapper) read(w Wire, reader int32) {
+func (m *mapper) read(w circuit.Wire, reader int32) {
 	if input := &m.gates[w.Node()]; m.links[input.readers].reader != reader {
 		m.links = append(m.links, link{reader, input.readers})
 		input.readers = int32(len(m.links) - 1)
@@ -135,7 +137,7 @@ func (m *mapper) merge(node int) {
 // gate. It reports whether they are within the limits.
 func (m *mapper) substitute(reader, gate definition) bool {
 	start, w := len(m.merged), gate[len(gate)-1]
-	mentions := func(x Wire) bool { return x^w <= 1 }
+	mentions := func(x circuit.Wire) bool { return x^w <= 1 }
 	for c := range reader.clauses() {
 		if !slices.ContainsFunc(c, mentions) {
 			m.merged = append(m.merged, c)
@@ -164,7 +166,7 @@ func (m *mapper) substitute(reader, gate definition) bool {
 }
 
 // resolve merges rest into c in place of c[at]. It returns nil for a tautology.
-func (m *mapper) resolve(c []Wire, at int, rest []Wire) []Wire {
+func (m *mapper) resolve(c []circuit.Wire, at int, rest []circuit.Wire) []circuit.Wire {
 	out := m.made
 	for i, x := range c {
 		for len(rest) > 0 && rest[0]>>1 <= x>>1 {
@@ -186,10 +188,10 @@ func (m *mapper) resolve(c []Wire, at int, rest []Wire) []Wire {
 }
 
 // addUnlessSubsumed adds c to the clauses of m.merged from start on.
-func (m *mapper) addUnlessSubsumed(start int, c []Wire) {
-	subsumes := func(a, b []Wire) bool { return a[len(a)-1] == b[len(b)-1] && Subset(a, b) }
-	if own := m.merged[start:]; !slices.ContainsFunc(own, func(d []Wire) bool { return subsumes(d, c) }) {
-		kept := slices.DeleteFunc(own, func(d []Wire) bool { return subsumes(c, d) })
+func (m *mapper) addUnlessSubsumed(start int, c []circuit.Wire) {
+	subsumes := func(a, b []circuit.Wire) bool { return a[len(a)-1] == b[len(b)-1] && Subset(a, b) }
+	if own := m.merged[start:]; !slices.ContainsFunc(own, func(d []circuit.Wire) bool { return subsumes(d, c) }) {
+		kept := slices.DeleteFunc(own, func(d []circuit.Wire) bool { return subsumes(c, d) })
 		m.merged = append(m.merged[:start+len(kept)], c)
 	}
 }
