@@ -14,7 +14,7 @@ var abbaModel = Model{
 		{"validators", "N", "number of parties", "4"},
 		{"faulty", "T", "how many of them are corrupted", "(N-1)/3"},
 		{"rounds", "R", "number of rounds played", "2"},
-		{"variant", "NAME", "intended or as-written", "intended"},
+		variantFlag(abba.Intended, abba.AsWritten),
 	},
 	Examples: []string{"bmc --prove abba", "bmc --depth 25 abba --rounds 3 --variant as-written --property agreement"},
 	build: func(a *arguments) (*encode.System, error) {

@@ -20,7 +20,7 @@ var casperModel = Model{
 		{"byzantine", "3,4", "the Byzantine validators, numbered from 1", "none"},
 		{"threshold", "T", "weight of faults that the oracle allows for", "that of the Byzantine validators"},
 		{"messages", "M", "messages sent in a run", "5"},
-		{"variant", "NAME", "intended, as-written or weak-margin", "intended"},
+		variantFlag(casper.Intended, casper.AsWritten, casper.WeakMargin),
 	},
 	Examples: []string{"bmc casper --initial 1,1,1 --messages 6", "bmc casper --weights 6,4,4 --byzantine 3 --threshold 5 --messages 8 --variant weak-margin"},
 	build:    buildCasper,

@@ -122,3 +122,13 @@ func (a *arguments) warn(warning string) {
 		a.Warnings = append(a.Warnings, warning)
 	}
 }
+
+// variantFlag offers two or more variants, of which the first is the default.
+func variantFlag[V ~string](variants ...V) Flag {
+	names := make([]string, len(variants))
+	for i, v := range variants {
+		names[i] = string(v)
+	}
+	last := len(names) - 1
+	return Flag{"variant", "NAME", strings.Join(names[:last], ", ") + " or " + names[last], names[0]}
+}

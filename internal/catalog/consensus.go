@@ -10,7 +10,7 @@ var consensusModel = Model{
 	Summary: "A minimal consensus: propose, wait for all, decide the least",
 	Flags: []Flag{
 		{"validators", "N", "number of processes", "3"},
-		{"variant", "NAME", "intended, as-written or eager", "intended"},
+		variantFlag(consensus.Intended, consensus.AsWritten, consensus.Eager),
 	},
 	Examples: []string{"bmc --prove consensus", "bmc consensus --variant eager"},
 	build: func(a *arguments) (*encode.System, error) {

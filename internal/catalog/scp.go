@@ -23,7 +23,7 @@ var scpFlags = []Flag{
 var scpModel = Model{
 	Name:     "scp",
 	Summary:  "Stellar Consensus Protocol balloting, with its PREPARE and COMMIT messages",
-	Flags:    append(slices.Clip(scpFlags), Flag{"variant", "NAME", "intended, as-written or repaired", "intended"}),
+	Flags:    append(slices.Clip(scpFlags), variantFlag(scp.Intended, scp.AsWritten, scp.Repaired)),
 	Examples: []string{"bmc --depth 12 scp", "bmc --prove scp --variant repaired", "bmc scp --validators 25 --schedule parallel --depth 8 --property committed"},
 	build: func(a *arguments) (*encode.System, error) {
 		c := scpConfig(a)

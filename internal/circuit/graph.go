@@ -22,8 +22,8 @@ func (w Wire) Not() Wire { return w ^ 1 }
 // Node is the index of w's node.
 func (w Wire) Node() int { return int(w >> 1) }
 
-// Negated reports whether w inverts its node.
-func (w Wire) Negated() bool { return w&1 != 0 }
+// negated reports whether w inverts its node.
+func (w Wire) negated() bool { return w&1 != 0 }
 
 type gate struct{ a, b Wire } // a < b; both False for a leaf
 
@@ -105,11 +105,11 @@ func (g *Graph) absorb(a, b Wire) (Wire, bool) {
 	switch {
 	case !isGate:
 	case g.entails(a, x.Not()) || g.entails(a, y.Not()):
-		if b.Negated() {
+		if b.negated() {
 			return a, true
 		}
 		return False, true
-	case !b.Negated():
+	case !b.negated():
 		return b, a == x || a == y
 	case g.entails(a, x):
 		return g.And(a, y.Not()), true
@@ -122,7 +122,7 @@ func (g *Graph) absorb(a, b Wire) (Wire, bool) {
 // entails reports that a is b, or a conjunction with b as an input.
 func (g *Graph) entails(a, b Wire) bool {
 	n := g.nodes[a.Node()]
-	return a == b || !a.Negated() && (n.a == b || n.b == b)
+	return a == b || !a.negated() && (n.a == b || n.b == b)
 }
 
 // Or is the disjunction of a and b.
@@ -150,7 +150,7 @@ func (g *Graph) Mux(c, a, b Wire) Wire {
 	switch {
 	case a == b:
 		return a
-	case c.Negated():
+	case c.negated():
 		return g.Mux(c.Not(), b, a)
 	}
 	if w, ok := g.monotoneMux(c, a, b); ok {

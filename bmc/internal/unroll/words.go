@@ -38,7 +38,7 @@ func NewWords(m *ir.Machine, out io.Writer, macros, reset bool) *Words {
 		w.latchOf[l.Var] = &m.Latches[i]
 	}
 	if reset {
-		w.assert(w.At(0, m.Init))
+		w.assert(w.at(0, m.Init))
 	}
 	return w
 }
@@ -46,8 +46,8 @@ func NewWords(m *ir.Machine, out io.Writer, macros, reset bool) *Words {
 // Machine implements Formula.
 func (w *Words) Machine() *ir.Machine { return w.machine }
 
-// At is a term of the machine after that many steps.
-func (w *Words) At(step int, t term.Term) term.Term {
+// at is a term of the machine after that many steps.
+func (w *Words) at(step int, t term.Term) term.Term {
 	for at := len(w.steps); at <= step; at++ {
 		w.steps = append(w.steps, term.NewRewriter(func(v term.Term) term.Term { return w.variable(at, v) }))
 		w.free = append(w.free, map[term.Term]term.Term{})
@@ -59,7 +59,7 @@ func (w *Words) variable(step int, v term.Term) term.Term {
 	latch := w.latchOf[v]
 	switch {
 	case latch != nil && step > 0:
-		next := w.At(step-1, latch.Next)
+		next := w.at(step-1, latch.Next)
 		if next.IsConst() || next.IsVar() && term.Within(next, v) == term.True {
 			return next
 		}
@@ -83,8 +83,8 @@ func (w *Words) assert(t term.Term) {
 	}
 }
 
-// Lit names a Boolean, as only a constant can be assumed or asked for.
-func (w *Words) Lit(t term.Term) solver.Lit {
+// lit names a Boolean, as only a constant can be assumed or asked for.
+func (w *Words) lit(t term.Term) solver.Lit {
 	if _, named := w.litOf[t]; !named {
 		w.litOf[t] = w.Fresh()
 		w.assert(term.Same(w.term(w.litOf[t]), t))
@@ -99,23 +99,23 @@ func (w *Words) term(l solver.Lit) term.Term {
 	return w.flags[l.Var()]
 }
 
-// Text is a literal as SMT-LIB.
-func (w *Words) Text(l solver.Lit) string { return w.script.Bool(w.term(l)) }
+// text is a literal as SMT-LIB.
+func (w *Words) text(l solver.Lit) string { return w.script.Bool(w.term(l)) }
 
 // Bad implements Formula.
 func (w *Words) Bad(step, target int) solver.Lit {
-	return w.Lit(w.At(step, w.machine.Targets[target].Bad))
+	return w.lit(w.at(step, w.machine.Targets[target].Bad))
 }
 
 // Canonical implements Formula.
-func (w *Words) Canonical(step int) solver.Lit { return w.Lit(w.At(step, w.machine.Canonical)) }
+func (w *Words) Canonical(step int) solver.Lit { return w.lit(w.at(step, w.machine.Canonical)) }
 
 // Distinct implements Formula.
 func (w *Words) Distinct(step, other int, latches []int) {
 	same := make([]term.Term, len(latches))
 	for i, l := range latches {
 		v := w.machine.Latches[l].Var
-		same[i] = term.Same(w.At(step, v), w.At(other, v))
+		same[i] = term.Same(w.at(step, v), w.at(other, v))
 	}
 	w.assert(term.Not(term.And(same...)))
 }
@@ -130,7 +130,7 @@ func (w *Words) Fresh() solver.Lit {
 func (w *Words) Add(clause ...solver.Lit) {
 	texts := []string{"false", "false"}[:max(2-len(clause), 0)] // "or" takes two or more
 	for _, l := range clause {
-		texts = append(texts, w.Text(l))
+		texts = append(texts, w.text(l))
 	}
 	fmt.Fprintf(w.out, "(assert (or %s))\n", strings.Join(texts, " "))
 }
@@ -156,7 +156,7 @@ func OnSMT(m *ir.Machine, s *smtlib.Session, macros, reset bool) Unrolling {
 func (s *session) Solve(ctx context.Context, assumptions ...solver.Lit) (bool, error) {
 	var names []string
 	for _, l := range assumptions {
-		names = append(names, s.Text(l))
+		names = append(names, s.text(l))
 	}
 	if found, err := s.Check(ctx, names...); !found {
 		return false, err

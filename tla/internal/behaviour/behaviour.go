@@ -251,15 +251,15 @@ func (r reader) property(name syntax.Decl) *Claim {
 
 // Roots lists every expression that the claims and the specification evaluate.
 func (s *Spec) Roots(claims []*Claim) []*core.Expr {
-	roots := append([]*core.Expr{s.Init, s.Next, s.Constraint, s.ActionConstraint}, s.Atoms(claims)...)
+	roots := append([]*core.Expr{s.Init, s.Next, s.Constraint, s.ActionConstraint}, s.atoms(claims)...)
 	for _, c := range claims {
 		roots = append(roots, c.Initial, c.Always, c.Step)
 	}
 	return slices.DeleteFunc(roots, func(e *core.Expr) bool { return e == nil })
 }
 
-// Atoms lists the expressions that the claims' liveness depends on.
-func (s *Spec) Atoms(claims []*Claim) []*core.Expr {
+// atoms lists the expressions that the claims' liveness depends on.
+func (s *Spec) atoms(claims []*Claim) []*core.Expr {
 	var atoms []*core.Expr
 	for _, c := range claims {
 		atoms = c.Violation.atoms(atoms)
