@@ -23,6 +23,9 @@ func BenchmarkProtocols(b *testing.B) {
 		{"casper-four", "--depth 10 casper --weights 1,2,3,4 --initial x,1,1,1 --byzantine 1 --threshold 1 --messages 5", 13},
 		{"casper-heavy", "--depth 12 casper --weights 6,4,4 --initial 1,0,x --byzantine 3 --threshold 5 --messages 8", 13},
 		{"bug-25", "--prove scp --validators 25 --property refinement", 13},
+		{"proof-7", "--prove scp --validators 7 --variant repaired --schedule parallel", 0},
+		{"abba-proof-10", "--prove abba --validators 10 --property agreement,validity", 0},
+		{"parallel-10", "--depth 10 scp --validators 10 --schedule parallel", 13},
 		{"parallel-100", "--depth 10 scp --validators 100 --schedule parallel --property committed", 0},
 	} {
 		b.Run(job.name, func(b *testing.B) { typical(b, job.exit, program, job.args) })
@@ -46,6 +49,9 @@ func BenchmarkGrowth(b *testing.B) {
 		{"formula", "export scp --format dimacs --depth 12 -o", 0},
 		{"depth-x10", "export scp --format dimacs --depth 120 -o", 0},
 		{"validators-x10", "export scp --format dimacs --depth 12 --validators 40 -o", 0},
+		{"both-x10", "export scp --format dimacs --depth 120 --validators 40 -o", 0},
+		{"circuit", "export scp --format aiger --validators 10 -o", 0},
+		{"circuit-x10", "export scp --format aiger --validators 100 -o", 0},
 		{"report", "testdata/Count.tla --inv Below20 --depth 20 --report", 12},
 		{"trace-x10", "testdata/Count.tla --inv Below200 --depth 200 --report", 12},
 	} {
