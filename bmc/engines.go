@@ -113,11 +113,13 @@ func (s *search) base(ctx context.Context, use func(unroll.Search) error) error 
 
 // excuse turns the error of an engine that gave up into a warning.
 func (s *search) excuse(err error) error {
-	if errors.Is(err, solver.ErrUnknown) || errors.Is(err, ic3.ErrLargeInvariant) {
-		s.gaveUp.Store(&err)
-		return nil
+	if errors.Is(err, ic3.ErrLargeInvariant) {
+		s.board.Stop() // the others would look for ever for a trace that does not exist
+	} else if !errors.Is(err, solver.ErrUnknown) {
+		return err
 	}
-	return err
+	s.gaveUp.Store(&err)
+	return nil
 }
 
 func (s *search) unroll(ctx context.Context) error {

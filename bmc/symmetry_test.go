@@ -91,7 +91,7 @@ func TestFairnessToSomeMembersIsNotTakenForAll(t *testing.T) {
 
 // The invariant has a clause for each set of voters that is too large.
 func TestAProofTooLargeToRecheckIsNoProof(t *testing.T) {
-	outcome := mustCheck(t, election(27, 14), bmc.Options{Prove: true, Engine: bmc.IC3})
+	outcome := mustCheck(t, election(27, 14), bmc.Options{Prove: true})
 	if r := outcome.Results[0]; r.Verdict != bmc.Unknown || !strings.Contains(strings.Join(outcome.Warnings, "\n"), "too large to re-check") {
 		t.Errorf("got %+v with warnings %q", r, outcome.Warnings)
 	}
