@@ -1,6 +1,7 @@
 package bmc
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"io"
@@ -74,7 +75,7 @@ func checkInductive(ctx context.Context, c *circuit.Circuit, invariant [][]circu
 			return newProver(cnf, invariant).entail(ctx, part, next, "a proof's invariant is not inductive")
 		})
 	}
-	return task.All(ctx, work)
+	return cmp.Or(task.All(ctx, work), ctx.Err()) // All passes over work that was cut short
 }
 
 // prover is a solver for one step from the states that obey some clauses.

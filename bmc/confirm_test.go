@@ -1,6 +1,8 @@
 package bmc
 
 import (
+	"context"
+	"errors"
 	"strings"
 	"testing"
 
@@ -53,6 +55,16 @@ func TestFalseProofsAreRejected(t *testing.T) {
 	wantError(t, s.confirmInduction(t.Context(), 2, []int{0}), "")
 	wantError(t, s.confirmInduction(t.Context(), 1, []int{0}), "step")
 	wantError(t, s.confirmInduction(t.Context(), 3, []int{1}), "base")
+}
+
+func TestAnInterruptedRecheckConfirmsNothing(t *testing.T) {
+	s := climber(t)
+	stopped, stop := context.WithCancel(t.Context())
+	stop()
+	err := s.confirmInvariant(stopped, board.Compile(s.flatten(ir.Reductions{})), [][]circuit.Bit{{circuit.LatchBit(3, true)}}, []int{0})
+	if !errors.Is(err, context.Canceled) || len(s.certificate.proofs) > 0 {
+		t.Errorf("got error %v and %d proofs, want cancellation and none", err, len(s.certificate.proofs))
+	}
 }
 
 func TestFalseTracesAreRejected(t *testing.T) {
