@@ -47,8 +47,8 @@ func (f *Formula) SatisfiedBy(value func(solver.Lit) bool) bool {
 	return true
 }
 
-// number is a literal as DIMACS writes it.
-func number(l solver.Lit) int {
+// Number is a literal as DIMACS writes it.
+func Number(l solver.Lit) int {
 	if l.Negated() {
 		return -l.Var()
 	}
@@ -64,7 +64,7 @@ func (f *Formula) Write(to io.Writer) error {
 		if l == 0 {
 			end = '\n'
 		}
-		w.Write(append(strconv.AppendInt(w.AvailableBuffer(), int64(number(l)), 10), end))
+		w.Write(append(strconv.AppendInt(w.AvailableBuffer(), int64(Number(l)), 10), end))
 	}
 	return w.Flush()
 }
