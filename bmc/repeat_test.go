@@ -9,20 +9,10 @@ import (
 
 // The engines race, so a different one may settle a property each time.
 func TestThePortfolioRepeatsItself(t *testing.T) {
+	const want = "agreement=8 validity=ok validity-round0=ok corrupted5=ok corrupted6=ok " +
+		"one-full-pre=4 one-full-main=6 main-exclusive=4 decided=5 coin-tossed=6 done=ok"
 	system := checktest.Build(t, "abba validators=3 faulty=1 rounds=1")
-	var first []bmc.Result
-	for run := range 50 {
-		outcome, err := bmc.Check(t.Context(), system, bmc.Options{Depth: 10, Jobs: 2 + run%3})
-		if err != nil {
-			t.Fatal(err)
-		}
-		if first == nil {
-			first = outcome.Results
-		}
-		for i, r := range outcome.Results {
-			if r.Verdict == bmc.Unknown || r.Verdict != first[i].Verdict || r.Depth != first[i].Depth {
-				t.Fatalf("run %d: %s is %s at %d; at first %s at %d", run, r.Name, r.Verdict, r.Depth, first[i].Verdict, first[i].Depth)
-			}
-		}
+	for run := 0; run < 50 && !t.Failed(); run++ {
+		checktest.ExpectWith(t, system, bmc.Options{Depth: 10, Jobs: 2 + run%3}, want)
 	}
 }
