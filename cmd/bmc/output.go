@@ -3,11 +3,14 @@ package main
 import (
 	"fmt"
 	"io"
+	"os"
 	"path/filepath"
+	"regexp"
 	"slices"
 	"strings"
 
 	"github.com/bmc/bmc/internal/atomicfile"
+	"github.com/bmc/bmc/internal/textfile"
 )
 
 func (in *invocation) warn(warnings ...string) {
@@ -35,11 +38,27 @@ func (in *invocation) probe(inputs ...string) error {
 		if slices.ContainsFunc(slices.Concat(inputs, outputs[:i]), func(other string) bool { return atomicfile.Replaces(path, other) }) {
 			return fmt.Errorf("cannot write %s: it is also an input, or another output", path)
 		}
+		if holdsModule(path) {
+			return fmt.Errorf("cannot write %s: it holds a TLA+ module", path)
+		}
 		if err := atomicfile.Probe(path); err != nil {
 			return err
 		}
 	}
 	return nil
+}
+
+var moduleHeader = regexp.MustCompile(`----\s*MODULE\s`)
+
+// holdsModule goes by the text, as which modules are inputs is known only once they are loaded.
+func holdsModule(path string) bool {
+	const enough = 64 << 20 // more than any module may have
+	path, _ = filepath.EvalSymlinks(path)
+	if info, err := os.Stat(path); err != nil || !info.Mode().IsRegular() || !isTLA(path) {
+		return false
+	}
+	text, _ := textfile.Read(path, enough)
+	return moduleHeader.MatchString(text)
 }
 
 func (in *invocation) writeOutput(write func(io.Writer) error) error {
