@@ -31,6 +31,8 @@ type jsonShard struct {
 	Digest      string `json:"digest"`
 	// Order lists the parameters as a title does, since an object keeps no order.
 	Order []string `json:"order,omitempty"`
+	// Named lists what was asked for by name, as only such a goal's trace is shown.
+	Named []string `json:"named,omitempty"`
 }
 
 type jsonStatistics struct {
@@ -59,7 +61,7 @@ func (r *Report) WriteJSON(w io.Writer) error {
 		out.Schedule = bmc.Parallel
 	}
 	if s := r.Options.Shard; s.Count > 0 {
-		out.Shard = &jsonShard{Index: s.Index, Count: s.Count, Fingerprint: r.Fingerprint, Digest: r.digest()}
+		out.Shard = &jsonShard{Index: s.Index, Count: s.Count, Fingerprint: r.Fingerprint, Digest: r.digest(), Named: r.Options.Properties}
 		for _, p := range r.Parameters {
 			out.Shard.Order = append(out.Shard.Order, p.Name)
 		}

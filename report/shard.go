@@ -56,8 +56,9 @@ func parseShard(text string) (*Report, error) {
 	case in.Format < 1 || in.Shard == nil || in.Bound == nil:
 		return nil, errors.New("it is not the output of --json --shard")
 	}
-	r := &Report{Model: in.Model, Options: bmc.Options{Depth: *in.Bound, Schedule: in.Schedule, Shard: bmc.Shard{Index: in.Shard.Index, Count: in.Shard.Count}},
+	r := &Report{Model: in.Model, Options: bmc.Options{Depth: *in.Bound, Schedule: in.Schedule, Properties: in.Shard.Named},
 		Outcome: bmc.Outcome{Warnings: in.Warnings, Fingerprint: in.Shard.Fingerprint}}
+	r.Options.Shard = bmc.Shard{Index: in.Shard.Index, Count: in.Shard.Count}
 	byOrder := func(a, b string) int {
 		return cmp.Or(slices.Index(in.Shard.Order, a)-slices.Index(in.Shard.Order, b), cmp.Compare(a, b))
 	}
