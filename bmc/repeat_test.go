@@ -1,10 +1,12 @@
 package bmc_test
 
 import (
+	"strings"
 	"testing"
 
 	"github.com/bmc/bmc/bmc"
 	"github.com/bmc/bmc/internal/checktest"
+	"github.com/bmc/bmc/report"
 )
 
 // The engines race, so a different one may settle a property each time.
@@ -14,5 +16,27 @@ func TestThePortfolioRepeatsItself(t *testing.T) {
 	system := checktest.Build(t, "abba validators=3 faulty=1 rounds=1")
 	for run := 0; run < 50 && !t.Failed(); run++ {
 		checktest.ExpectWith(t, system, bmc.Options{Depth: 10, Jobs: 2 + run%3}, want)
+	}
+}
+
+// Scripts that compare whole outputs rely on this.
+func TestASingleEngineRepeatsItsTraces(t *testing.T) {
+	for _, options := range []bmc.Options{
+		{Depth: 8, Engine: bmc.Unroll},
+		{Depth: 8, Engine: bmc.IC3, Jobs: 1},
+		{Prove: true, Engine: bmc.IC3, Jobs: 1},
+	} {
+		outputs := map[string]bool{}
+		for range 5 {
+			var text strings.Builder
+			r := report.Report{Options: options, Outcome: *mustCheck(t, checktest.Build(t, "casper variant=as-written initial=0,1,1"), options)}
+			if err := r.WriteJSON(&text); err != nil || !r.HasTrace() {
+				t.Fatalf("%+v: error %v, or no trace in %s", options, err, &text)
+			}
+			outputs[text.String()] = true
+		}
+		if len(outputs) != 1 {
+			t.Errorf("%+v: %d different outputs", options, len(outputs))
+		}
 	}
 }
