@@ -192,7 +192,7 @@ func (s *State[V]) Own(e *Expr) (v V) {
 // toVariable is Peel, going on through the variables of instances that are not
 // those of the ENABLED, if there is one.
 func (env *Env[V]) toVariable(e, enabled *Expr) (*Expr, *Env[V]) {
-	for e, env = env.Peel(e); e.isInstanceVariable() && (enabled == nil || enabled.owner != e.Def.owner); e, env = env.Peel(e) {
+	for e, env = env.Peel(e); e.isInstanceVariable() && (enabled == nil || !enabled.owner.declares(e.Def.owner)); e, env = env.Peel(e) {
 		e, env = env.Open(e)
 	}
 	return e, env

@@ -17,6 +17,12 @@ type instantiation struct {
 	inherits bool
 	modules  map[*syntax.Module]*namespace // nil while one is being read
 	depth    int
+	around   *instantiation // of the module in which a submodule is written
+}
+
+// declares reports whether a variable of the other instantiation is one to this too.
+func (inst *instantiation) declares(other *instantiation) bool {
+	return inst != nil && (inst == other || inst.around.declares(other))
 }
 
 // symbol is a name at the level of a module.
@@ -35,7 +41,8 @@ type namespace struct {
 	module  *syntax.Module
 	inst    *instantiation
 	entries map[string]entry
-	parent  *scope // of a submodule
+	inner   map[string]entry // its submodules
+	parent  *scope           // of a submodule
 }
 
 type entry struct {
@@ -88,9 +95,20 @@ func (s *scope) lookup(name string) (*scope, *symbol) {
 	return nil, nil
 }
 
+// module finds what a name means at a place, if there is one. For a submodule it
+// also returns the place where that is written.
+func (r *resolver) module(name syntax.Decl, at *scope) (*syntax.Module, *scope) {
+	for ; at != nil; at = at.parent {
+		if e, ok := at.inner[name.Name]; ok && e.from <= at.position {
+			return e.unit.Inner, e.scope
+		}
+	}
+	return r.find(name), nil
+}
+
 // namespace reads a module's units, once for each instantiation.
-func (r *resolver) namespace(name syntax.Decl, inst *instantiation) *namespace {
-	m := r.find(name)
+func (r *resolver) namespace(name syntax.Decl, at *scope, inst *instantiation) *namespace {
+	m, parent := r.module(name, at)
 	if ns, seen := inst.modules[m]; ns != nil {
 		return ns
 	} else if seen || inst.depth > 200 {
@@ -100,9 +118,16 @@ func (r *resolver) namespace(name syntax.Decl, inst *instantiation) *namespace {
 		syntax.Fail(syntax.TooLarge, name.Pos, "modules are instantiated over %d times", maxInstances)
 	}
 	inst.modules[m] = nil
-	ns := &namespace{module: m, inst: inst, entries: map[string]entry{}, parent: r.parents[m]}
-	for _, base := range m.Extends {
-		ns.adopt(r.namespace(base, inst), 0, true, true)
+	ns := &namespace{module: m, inst: inst, entries: map[string]entry{}, inner: map[string]entry{}, parent: parent}
+	if parent != nil && parent.inst != inst {
+		inst.around = parent.inst
+	}
+	for _, name := range m.Extends {
+		base := r.namespace(name, &scope{namespace: ns}, inst)
+		ns.adopt(base, 0, true, true)
+		for name, e := range base.inner {
+			ns.inner[name] = entry{symbol: e.symbol}
+		}
 	}
 	for i, u := range m.Units {
 		r.declare(&scope{namespace: ns, position: i}, u)
@@ -131,7 +156,7 @@ func (r *resolver) declare(at *scope, u *syntax.Unit) {
 	s := &symbol{unit: u, scope: at, recursive: u.IsFunction}
 	switch u.Role {
 	case syntax.Submodule:
-		r.modules[u.Inner.Name], r.parents[u.Inner] = u.Inner, at
+		ns.inner[u.Inner.Name] = entry{symbol: s, from: at.position + 1}
 		return
 	case syntax.Assume:
 		if atRoot {
@@ -175,7 +200,7 @@ func (r *resolver) instantiate(s *symbol) *namespace {
 		s.instance = &instantiation{unit: s.unit, outer: outer, params: params, inherits: outer.outer != nil || outer.inst.inherits,
 			modules: map[*syntax.Module]*namespace{}, depth: outer.inst.depth + 1}
 	}
-	ns := r.namespace(s.unit.Module, s.instance)
+	ns := r.namespace(s.unit.Module, s.scope, s.instance)
 	for _, w := range s.unit.With {
 		if e, ok := ns.entries[w.Name]; !ok || e.unit.Role > syntax.Variable {
 			syntax.Fail(syntax.InModule, w.Pos, "%s is no constant or variable of %s", w.Name, s.unit.Module.Name)

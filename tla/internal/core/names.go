@@ -1,7 +1,6 @@
 package core
 
 import (
-	"cmp"
 	"maps"
 	"slices"
 	"strconv"
@@ -17,7 +16,6 @@ import (
 type resolver struct {
 	loader
 	root             *namespace
-	parents          map[*syntax.Module]*scope
 	overrides        map[*syntax.Unit]*symbol
 	everywhere       map[*syntax.Unit]bool // the override also replaces I!Name
 	instances, slots int
@@ -217,13 +215,18 @@ func (r *resolver) part(e *syntax.Expr, s *scope) (*syntax.Expr, *scope) {
 	return nil, nil
 }
 
-// overridden applies the configuration. An instance's constant keeps what it is
-// replaced with, even if the root extends the module that declares it.
+// overridden applies the configuration, to a replacement too. An instance's constant
+// keeps what it is replaced with, even if the root extends the module that declares it.
 func (r *resolver) overridden(s *symbol) *symbol {
-	if s.unit.Role == syntax.Constant && s.scope.inst.unit != nil && !r.everywhere[s.unit] {
-		return s
+	for range len(r.overrides) + 1 {
+		with := r.overrides[s.unit]
+		if with == nil || with == s || s.unit.Role == syntax.Constant && s.scope.inst.unit != nil && !r.everywhere[s.unit] {
+			return s
+		}
+		s = with
 	}
-	return cmp.Or(r.overrides[s.unit], s)
+	syntax.Fail(syntax.InConfig, s.unit.Pos, "the configuration replaces %s in a circle", s.unit.Name)
+	return nil
 }
 
 // symbol resolves a use of a module's name.

@@ -25,13 +25,13 @@ type Program struct {
 // NewProgram reads the modules that a root needs from its own folder and then
 // from the libraries. words are those of the configuration.
 func NewProgram(root *syntax.File, libraries, words []string) *Program {
-	r := &resolver{parents: map[*syntax.Module]*scope{}, overrides: map[*syntax.Unit]*symbol{}, everywhere: map[*syntax.Unit]bool{}, loader: loader{
+	r := &resolver{overrides: map[*syntax.Unit]*symbol{}, everywhere: map[*syntax.Unit]bool{}, loader: loader{
 		dirs: append([]string{filepath.Dir(root.Name)}, libraries...), atoms: val.NewAtoms(),
 		modules: map[string]*syntax.Module{}, ours: map[*syntax.Module]bool{}}}
 	r.atoms.See(words...)
 	m := r.parse(root)
 	r.modules[m.Name] = m
-	r.root = r.namespace(m.Decl, &instantiation{modules: map[*syntax.Module]*namespace{}})
+	r.root = r.namespace(m.Decl, nil, &instantiation{modules: map[*syntax.Module]*namespace{}})
 
 	// The user's own module is checked for unknown names even where it is not used.
 	r.tolerant = true
@@ -70,7 +70,7 @@ func (p *Program) named(name syntax.Decl, in *namespace) *symbol {
 func (p *Program) Set(setting syntax.Setting, asExpression bool) {
 	r, in := p.resolver, p.resolver.root
 	if setting.Module != "" {
-		in = r.namespace(syntax.Decl{Name: setting.Module, Pos: setting.Pos},
+		in = r.namespace(syntax.Decl{Name: setting.Module, Pos: setting.Pos}, p.top(),
 			&instantiation{unit: &syntax.Unit{}, outer: p.top(), modules: map[*syntax.Module]*namespace{}})
 	}
 	if _, known := in.entries[setting.Name]; !known && setting.Value != nil && !asExpression {
