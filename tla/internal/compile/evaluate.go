@@ -31,6 +31,7 @@ type evaluator struct {
 	work     int
 
 	now, next *state
+	candidate *state // the one that the initial condition is being tested on, or nil
 	globals   core.Globals[outcome]
 	constants map[*core.Expr]*sym.Value
 	memo      map[application][]applied
@@ -134,6 +135,14 @@ func (c *evaluator) eval(e *core.Expr, scope *env) *sym.Value {
 	}
 	if e.Op == core.FuncSet && len(c.items(e.Args[0], scope)) == 0 { // its range may be too large to list
 		return sym.Of(&val.Set{Elems: []val.Value{val.Tuple(nil)}})
+	}
+	if listed, tested := scope.Sieve(e); listed != nil {
+		items := c.items(listed, scope)
+		for i, item := range items {
+			in := c.testIf(item.When, func() term.Term { return c.member(item.Value, tested, scope) })
+			items[i].When = term.And(item.When, term.Same(in, term.Bool(e.Op == core.Cap)))
+		}
+		return sym.NewSet(items)
 	}
 	if e.Op.Strict() {
 		args := make([]*sym.Value, len(e.Args))

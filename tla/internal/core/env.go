@@ -227,10 +227,8 @@ func (env *Env[V]) Kept(e, enabled *Expr, visit func(part *Expr, scope *Env[V]))
 // Lazy returns the function that an Apply's operand names, if that is one to
 // evaluate only at the argument: a recursive one, or one on an infinite domain.
 func (env *Env[V]) Lazy(f *Expr) (*Expr, *Env[V]) {
-	if f.Op != Function && (f.Args != nil || f.Op != Ref && f.Op != Call) {
-		return nil, nil
-	}
-	if f, env = env.Peel(f); f.Op == Function && (f.Recursive || env.endless(f.Args[0])) {
+	named := f.Op == Function || f.Args == nil // so its scope, and its memo, outlast this use
+	if f, env = env.Peel(f); f.Op == Function && (f.Recursive && named || env.endless(f.Args[0])) {
 		return f, env
 	}
 	return nil, nil
@@ -242,10 +240,24 @@ func (env *Env[V]) endless(set *Expr) bool {
 		return true
 	case Diff, Filter:
 		return env.endless(set.Args[0])
-	case FieldSets:
+	case FieldSets, FuncSet, Powerset, Cup:
 		return slices.ContainsFunc(set.Args, env.endless)
 	}
 	return false
+}
+
+// Sieve splits an intersection or a difference with a set that may be infinite into
+// the operand to list, and the one to test its elements against. For any other
+// expression it returns nil.
+func (env *Env[V]) Sieve(e *Expr) (listed, tested *Expr) {
+	switch {
+	case e.Op != Cap && e.Op != Diff:
+	case env.endless(e.Args[1]):
+		return e.Args[0], e.Args[1]
+	case e.Op == Cap && env.endless(e.Args[0]):
+		return e.Args[1], e.Args[0]
+	}
+	return nil, nil
 }
 
 // Family returns the {S(x) : x \in T} of a set UNION {S(x) : x \in T}, or nil.

@@ -157,6 +157,11 @@ func (m *Machine) compute(e *core.Expr, env *Env) val.Value {
 	if e.Op == core.FuncSet && len(m.Elements(e.Args[0], env)) == 0 { // its range may be too large to list
 		return &val.Set{Elems: []val.Value{val.Tuple(nil)}}
 	}
+	if listed, tested := env.Sieve(e); listed != nil {
+		return &val.Set{Elems: slices.DeleteFunc(slices.Clone(m.Elements(listed, env)), func(v val.Value) bool {
+			return m.Member(v, tested, env) == (e.Op == core.Diff)
+		})}
+	}
 	if e.Op.Strict() {
 		var few [3]val.Value
 		args := few[:0]

@@ -199,6 +199,8 @@ func (m *Machine) onSequences(e *core.Expr, args []val.Value) val.Value {
 		case e.Op == core.Concat && both:
 			m.reserve(e, float64(len(s)+len(t)))
 			return m.Atoms.Get(s+t, false)
+		case e.Op == core.Tail && s != "":
+			return m.Atoms.Get(string([]rune(s)[1:]), false)
 		case e.Op == core.SubSeq:
 			return m.Atoms.Get(string(subSequence(e, []rune(s), args)), false)
 		}
