@@ -55,10 +55,11 @@ func (g *guess) compile(claims []*behaviour.Claim) *compile.Output {
 	for {
 		var choices *eval.Choices
 		if g.current, choices = compile.Initial(g.input(nil)); choices == nil {
-			g.current = compile.Compile(g.input(claims))
-			return g.current
-		}
-		if !g.outlineInitial() && !g.follow(nil, -1, choices) && !g.loosen() {
+			if g.current = compile.Compile(g.input(claims)); g.current.Model != nil {
+				return g.current
+			}
+			g.loosen()
+		} else if !g.outlineInitial() && !g.follow(nil, -1, choices) && !g.loosen() {
 			panic(task.Fault(errors.New("the initial condition compiles to more than it evaluates to")))
 		}
 	}

@@ -200,7 +200,7 @@ func (r reader) box(e *core.Expr, env *eval.Env) (*core.Expr, *eval.Env) {
 }
 
 func (s *Spec) readSpecification(r reader, name syntax.Decl) {
-	var initial []*core.Expr
+	var initial, always []*core.Expr
 	r.conjuncts(r.Formula(name), nil, func(e *core.Expr, env *eval.Env) {
 		switch box, scope := r.box(e, env); {
 		case env.Level(e) <= core.StateLevel:
@@ -209,6 +209,8 @@ func (s *Spec) readSpecification(r reader, name syntax.Decl) {
 			syntax.Fail(syntax.InModule, e.Pos, "a specification with two conjuncts of the form [][Next]_v is not supported")
 		case box != nil:
 			s.Next = closed(box.Args[0], scope)
+		case e.Op == core.Always && env.Level(e.Args[0]) <= core.StateLevel:
+			always = append(always, closed(e.Args[0], env))
 		case e.Op == core.WeakFair || e.Op == core.StrongFair:
 			s.Fairness = append(s.Fairness, Fairness{e.Op == core.StrongFair, closed(e.Args[0], env), closed(e.Args[1], env)})
 		default:
@@ -217,6 +219,10 @@ func (s *Spec) readSpecification(r reader, name syntax.Decl) {
 	})
 	if s.Init = conjoin(initial); s.Init == nil || s.Next == nil {
 		syntax.Fail(syntax.InConfig, name.Pos, `%s is not of the form Init /\ [][Next]_v /\ ...`, name.Name)
+	}
+	if holds := conjoin(always); holds != nil { // []P rules out finite runs too
+		s.Init, s.Next = conjoin([]*core.Expr{s.Init, holds}), conjoin([]*core.Expr{s.Next, core.New(core.Prime, holds, holds)})
+		s.Next.Narrowed = true
 	}
 }
 

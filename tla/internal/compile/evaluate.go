@@ -144,6 +144,9 @@ func (c *evaluator) eval(e *core.Expr, scope *env) *sym.Value {
 		}
 		return sym.NewSet(items)
 	}
+	if c.candidate != nil && c.now == c.candidate && (e.Op == core.Eq || e.Op == core.Subseteq) && scope.Assignable(e.Args[0], false, nil) >= 0 {
+		return sym.Bool(c.gives(e, scope))
+	}
 	if e.Op.Strict() {
 		args := make([]*sym.Value, len(e.Args))
 		for i, a := range e.Args {
@@ -194,6 +197,16 @@ func (c *evaluator) eval(e *core.Expr, scope *env) *sym.Value {
 	}
 	c.Raise(term.True)
 	return sym.Nothing
+}
+
+// gives is true where "x = e" or "x \subseteq S" can give x the value that it has.
+// That may be of another kind, which x takes only in later states.
+func (c *evaluator) gives(e *core.Expr, scope *env) term.Term {
+	v := c.eval(e.Args[0], scope)
+	if e.Op == core.Eq {
+		return sym.Equal(v, c.eval(e.Args[1], scope))
+	}
+	return term.And(v.IsSet, c.testIf(v.IsSet, func() term.Term { return c.allMembers(v.Set().Items(), e.Args[1], scope) }))
 }
 
 // onConstants leaves a call of a constant operator on plain constants to the

@@ -98,13 +98,16 @@ func newBuilder(in Input) *builder {
 }
 
 // Compile builds the model of a specification within the shapes. It fails by
-// panicking with a *syntax.Error.
+// panicking with a *syntax.Error. The output has no model if the initial condition
+// recurses deeper than the slack allows.
 func Compile(in Input) *Output {
 	b := newBuilder(in)
 	if in.Spec.ActionConstraint != nil {
 		b.cut = variableCells{b, "@"}.Flag("cut", nil)
 	}
-	b.initialCondition()
+	if !b.initialCondition() {
+		return &Output{CutOff: true}
+	}
 	for i, c := range b.model.Cells {
 		b.index[c.Term] = i
 	}
@@ -125,20 +128,29 @@ func Compile(in Input) *Output {
 }
 
 // initialCondition reads Init as a test of the cells. Its choices from large sets
-// become rigid cells. Initial has shown that it stays within the shapes.
-func (b *builder) initialCondition() {
+// become rigid cells. Initial has shown that it stays within the shapes, and meets
+// no error. But it may have recursed on constants where this is cut off, which would
+// lose initial states, so the result is false then.
+func (b *builder) initialCondition() bool {
 	all := []term.Term{term.Not(b.cut)}
 	for _, l := range b.layouts {
 		all = append(all, l.WellSpelt())
 	}
-	b.now, b.search = b.cells, search{current: &branch{}, hints: b.Output.hints}
+	b.candidate = &state{Vars: b.cells.Vars} // its own address keeps what is cached of it apart
+	b.now, b.search = b.candidate, search{current: &branch{}, hints: b.Output.hints}
 	b.parameter = func(nth int, path []val.Value, create func() term.Term, _, _ int64) term.Term {
 		choice := variableCells{b, "@"}.add(create(), fmt.Sprint("choice", nth), path)
 		b.model.Cells[len(b.model.Cells)-1].Rigid = true
 		return choice
 	}
-	b.Trap(func() { b.model.Init = term.And(append(all, b.guard(b.Spec.Init, nil))...) })
-	b.search = search{}
+	failed := b.Trap(func() { b.model.Init = term.And(append(all, b.guard(b.Spec.Init, nil))...) })
+	b.candidate, b.search = nil, search{}
+	if !b.cutOff {
+		return true
+	}
+	values, _ := decide.Satisfy(b.concrete.Context, term.And(append(all, failed)...)) // a stop is noticed next
+	b.checkLimits(b.Spec.Init)
+	return values == nil
 }
 
 // shared gives the branches the same parameters, as only one is taken.

@@ -101,6 +101,9 @@ func (c *evaluator) on(b *branch, work func()) {
 	guard := b.guard
 	if failed := term.And(guard, c.Trap(work)); failed != term.False && c.errors != nil {
 		*c.errors = append(*c.errors, failed)
+		if c.enabled != nil { // what follows an error is arbitrary, and must not pass for a step
+			b.guard = term.And(b.guard, term.Not(failed))
+		}
 	} else {
 		c.Raise(failed)
 	}
@@ -143,7 +146,7 @@ func (c *evaluator) generate(e *core.Expr, scope *env, b branch) (out []branch) 
 	}
 	switch e.Op {
 	case core.And, core.Angle:
-		b.named = true
+		b.named = b.named || !e.Narrowed
 		out = []branch{b}
 		for _, part := range e.Args {
 			out = c.extend(part, out, func(b branch) []branch { return c.generate(part, scope, b) })

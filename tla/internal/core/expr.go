@@ -126,7 +126,9 @@ type Expr struct {
 
 	// Recursive marks the body of a definition that may refer to itself.
 	Recursive bool
-	owner     *instantiation // in which an Enabled stands
+	// Narrowed marks an And that adds a condition to an action, whose steps keep their names.
+	Narrowed bool
+	owner    *instantiation // in which an Enabled stands
 
 	// Set by Annotate. The level leaves out what the free locals stand for.
 	Level Level
@@ -170,7 +172,7 @@ func (e *Expr) Source() *Expr {
 	return subsets
 }
 
-// Walk visits what e refers to, once each, and goes into those for which visit is true.
+// Walk visits what an annotated e refers to, once each, and goes into those for which visit is true.
 func Walk(e *Expr, seen map[*Expr]bool, visit func(*Expr) bool) {
 	if seen[e] {
 		return
@@ -179,7 +181,9 @@ func Walk(e *Expr, seen map[*Expr]bool, visit func(*Expr) bool) {
 		return
 	}
 	for _, a := range e.Args {
-		Walk(a, seen, visit)
+		if a.pass != 0 { // a LET definition that is never used has no level or free locals
+			Walk(a, seen, visit)
+		}
 	}
 	if e.Def != nil {
 		Walk(e.Def.Body, seen, visit)
