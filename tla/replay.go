@@ -125,12 +125,8 @@ func (r *replay) findTrouble() {
 	if r.at+1 == len(r.run.States()) {
 		return
 	}
-	if choices := r.Choices; !r.follow(now, r.at, choices) && r.Spec.ActionConstraint != nil {
-		var all []*eval.State
-		r.Steps(r.Spec.Next, now, func(next *eval.State) bool { all = append(all, next); return true })
-		for _, next := range all {
-			r.holds(r.Spec.ActionConstraint, now, next)
-		}
+	if !r.follow(now, r.at, r.Choices) {
+		r.constrainSteps(now)
 	}
 }
 

@@ -53,6 +53,7 @@ func (s *Spec) States(ctx context.Context, schedule bmc.Schedule, limit int) (co
 	}
 	err = guarded(ctx, func() error {
 		g, settled := s.newGuess(ctx, nil, infer.Unbounded, 2*firstSample)
+		g.counting = true
 		for rounds := 0; ; rounds++ {
 			out := g.compile(nil)
 			var escape *census.Escape
@@ -69,7 +70,14 @@ func (s *Spec) States(ctx context.Context, schedule bmc.Schedule, limit int) (co
 			for i, p := range out.Model.Params {
 				c.Set(p.Term, escape.Params[i])
 			}
-			if from := out.State(c.Evaluator); !g.follow(from, count.Diameter, out.Choices(c.Evaluator)) && !g.loosen() {
+			from := out.State(c.Evaluator)
+			if s.spec.Constraint == nil || g.At(from, nil).Holds(s.spec.Constraint, nil) {
+				if g.follow(from, count.Diameter, out.Choices(c.Evaluator)) {
+					continue
+				}
+				g.constrainSteps(from)
+			}
+			if !g.loosen() {
 				return task.Fault(errors.New("a step compiles to more than it evaluates to"))
 			}
 		}

@@ -29,6 +29,7 @@ type guess struct {
 	*infer.Sampler
 	slack      int
 	subscripts bool
+	counting   bool
 	unsettled  bool  // sampling was still finding values when it stopped
 	escapes    []int // by variable
 	current    *compile.Output
@@ -47,7 +48,8 @@ func (s *Spec) newGuess(ctx context.Context, claims []*behaviour.Claim, horizon 
 
 func (g *guess) input(claims []*behaviour.Claim) compile.Input {
 	g.Symmetrize()
-	return compile.Input{Machine: g.Machine, Spec: g.Spec, Claims: claims, Shapes: g.Shapes, Sorts: g.Sorts, Slack: g.slack, Subscripts: g.subscripts}
+	return compile.Input{Machine: g.Machine, Spec: g.Spec, Claims: claims, Shapes: g.Shapes, Sorts: g.Sorts, Slack: g.slack,
+		Subscripts: g.subscripts, Counting: g.counting}
 }
 
 // compile widens the shapes to hold every initial state, and builds the model.
@@ -112,6 +114,19 @@ func (g *guess) follow(from *eval.State, depth int, choices *eval.Choices) bool 
 		g.Beyond(laterSample)
 	}
 	return novel != nil
+}
+
+// constrainSteps evaluates the action constraint on each step from a state, to meet
+// its errors and to see how deep it recurses.
+func (g *guess) constrainSteps(from *eval.State) {
+	if g.Spec.ActionConstraint == nil {
+		return
+	}
+	var all []*eval.State
+	g.Steps(g.Spec.Next, from, func(next *eval.State) bool { all = append(all, next); return true })
+	for _, next := range all {
+		g.At(from, next).Holds(g.Spec.ActionConstraint, nil)
+	}
 }
 
 // loosen gives up a short cut that the last compilation took, if there was one:

@@ -30,6 +30,7 @@ type Input struct {
 	Sorts      [][]*val.Atom
 	Slack      int  // levels of recursion beyond the deepest seen
 	Subscripts bool // keep them all
+	Counting   bool // the states are to be counted, which looks for trouble only in steps
 }
 
 // Output is a model, with what it takes to read its runs as TLA+.
@@ -113,7 +114,11 @@ func Compile(in Input) *Output {
 	}
 	b.now, b.inside = b.cells, term.Not(b.cut)
 	if in.Spec.Constraint != nil {
-		b.stateTrouble = append(b.stateTrouble, b.Trap(func() { b.inside = term.And(b.inside, b.holds(in.Spec.Constraint, nil)) }))
+		holds, failed := b.test(in.Spec.Constraint, nil)
+		if b.stateTrouble = append(b.stateTrouble, failed); in.Counting {
+			holds, b.stepTrouble = term.Or(holds, failed), append(b.stepTrouble, failed)
+		}
+		b.inside = term.And(b.inside, holds)
 	}
 	b.model.Outside = term.Not(b.inside)
 	guards := b.actions()
