@@ -131,6 +131,8 @@ func (r *resolver) callee(e *syntax.Expr, s *scope) callee {
 		return callee{c.params, func(args []*Expr) *Expr { return wrap(c.build(args)) }}
 	}
 	switch local, symbol := s.lookup(e.Text); {
+	case symbol != nil && r.ours[s.module] && slices.Contains(standard, s.module.Name):
+		return r.symbol(e, symbol) // what TLC computes in Java, no replacement changes
 	case symbol != nil:
 		return r.symbol(e, r.overridden(symbol))
 	case local != nil && local.alias != nil:

@@ -126,8 +126,34 @@ func (p *Program) Formula(name syntax.Decl) *Expr {
 		syntax.Fail(syntax.InConfig, name.Pos, "%s takes arguments, so it cannot be named here", name.Name)
 	}
 	e := p.resolver.reference(&syntax.Expr{Pos: name.Pos, Text: name.Name}, p.top())
-	Annotate(e)
+	if Annotate(e); len(p.resolver.overrides) > 0 {
+		disown(e)
+	}
 	return e
+}
+
+// disown makes an instance's ENABLED range over the root's variables if its action
+// primes one of those by name, as a replacement from the configuration can. Otherwise
+// one variable could be given two values, one under each name.
+func disown(formula *Expr) {
+	Walk(formula, map[*Expr]bool{}, func(e *Expr) bool {
+		if e.Op != Enabled || e.owner == nil || e.owner.unit == nil {
+			return true
+		}
+		seen := map[*Expr]bool{}
+		Walk(e, map[*Expr]bool{}, func(step *Expr) bool {
+			if step.Op == Prime || step.Op == Unchanged {
+				Walk(step, seen, func(part *Expr) bool {
+					if part.Op == Var {
+						e.owner = nil
+					}
+					return !part.isInstanceVariable()
+				})
+			}
+			return step.Level >= ActionLevel || step == e
+		})
+		return true
+	})
 }
 
 // Assumptions returns the root module's, having checked that every constant has a value.
