@@ -48,6 +48,19 @@ func (b *builder) test(e *core.Expr, next *state) (holds, failed term.Term) {
 	return holds, failed
 }
 
+// onMove limits an error to the steps that change a cell. The engines also try
+// stuttering, which no trace can show and which decides [A]_v and <<A>>_v without A.
+func (b *builder) onMove(failed term.Term) term.Term {
+	if failed == term.False {
+		return failed
+	}
+	same := make([]term.Term, len(b.model.Primed))
+	for i, next := range b.model.Primed {
+		same[i] = term.Same(b.model.Cells[i].Term, next)
+	}
+	return term.And(failed, term.Not(term.And(same...)))
+}
+
 // largeState is the number of cells from which a subscript is worth avoiding.
 const largeState = 256
 
@@ -98,7 +111,7 @@ func (b *builder) claim(claim *behaviour.Claim, guards []term.Term) {
 	}
 	if claim.Step != nil {
 		holds, failed := b.test(b.withoutSubscripts(claim.Step), b.primedState())
-		p.BadPair, b.suspects = term.Not(holds), append(b.suspects, suspect{&p.BadPair, failed})
+		p.BadPair, b.suspects = term.Not(holds), append(b.suspects, suspect{&p.BadPair, b.onMove(failed)})
 	}
 	if claim.Kind != ir.Liveness {
 		add(p)
@@ -147,7 +160,7 @@ func (b *builder) atom(e *core.Expr) ir.Atom {
 		b.stateTrouble = append(b.stateTrouble, term.And(b.inside, failed))
 	} else {
 		atom.Moving, failed = b.test(e, b.primedState())
-		b.pairTrouble = append(b.pairTrouble, term.And(b.inside, failed))
+		b.pairTrouble = append(b.pairTrouble, term.And(b.inside, b.onMove(failed)))
 	}
 	b.Atoms[e] = atom
 	return atom
