@@ -9,6 +9,7 @@ import (
 
 	"github.com/bmc/bmc/bmc"
 	"github.com/bmc/bmc/internal/atomicfile"
+	"github.com/bmc/bmc/internal/task"
 	"github.com/bmc/bmc/report"
 )
 
@@ -38,11 +39,11 @@ func (in *invocation) check(ctx context.Context, operands []string) (int, error)
 	return in.deliver(&report.Report{Model: subject.name, Parameters: subject.parameters, Options: options, Outcome: *outcome})
 }
 
-func (in *invocation) merge(_ context.Context, paths []string) (int, error) {
+func (in *invocation) merge(ctx context.Context, paths []string) (int, error) {
 	if err := in.probe(paths...); err != nil {
 		return 0, err
 	}
-	r, err := report.Merge(paths...)
+	r, err := task.Start(func() (*report.Report, error) { return report.Merge(paths...) }).Wait(ctx)
 	if err != nil {
 		return 0, err
 	}

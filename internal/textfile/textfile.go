@@ -9,6 +9,7 @@ import (
 	"errors"
 	"fmt"
 	"io"
+	"io/fs"
 	"os"
 	"strings"
 	"unicode/utf16"
@@ -20,16 +21,34 @@ import (
 // Read returns a file's text, or refuses one of over limit bytes.
 func Read(path string, limit int64) (string, error) {
 	f, err := os.Open(path)
-	var data []byte
+	var text string
 	if err == nil {
 		defer f.Close()
-		data, err = io.ReadAll(io.LimitReader(f, limit+1))
+		text, err = ReadFrom(f, limit)
 	}
-	if err != nil {
+	switch {
+	case errors.Is(err, ir.ErrTooLarge):
+		return "", fmt.Errorf("%s is %w", path, err)
+	case err != nil:
 		return "", fmt.Errorf("cannot read %s: %w", path, cmp.Or(errors.Unwrap(err), err))
 	}
+	return text, nil
+}
+
+// ReadFrom is Read for a stream. A file that is too large is refused unread.
+func ReadFrom(r io.Reader, limit int64) (string, error) {
+	tooLarge := fmt.Errorf("%w: it has over %d MiB", ir.ErrTooLarge, limit>>20)
+	if f, isFile := r.(fs.File); isFile {
+		if info, err := f.Stat(); err == nil && info.Mode().IsRegular() && info.Size() > limit {
+			return "", tooLarge
+		}
+	}
+	data, err := io.ReadAll(io.LimitReader(r, limit+1))
+	if err != nil {
+		return "", err
+	}
 	if int64(len(data)) > limit {
-		return "", fmt.Errorf("%s is %w: it has over %d MiB", path, ir.ErrTooLarge, limit>>20)
+		return "", tooLarge
 	}
 	return Decode(data), nil
 }
