@@ -17,14 +17,11 @@ import (
 // ReadTrace reads a trace in the Informal Trace Format, and the name of the
 // property that it was saved for, if it says.
 func ReadTrace(r io.Reader) (trace *Trace, property string, err error) {
-	data, err := io.ReadAll(io.LimitReader(r, itf.MaxFileSize+1))
+	text, err := textfile.ReadFrom(r, itf.MaxFileSize)
 	if err != nil {
 		return nil, "", err
 	}
-	if len(data) > itf.MaxFileSize {
-		return nil, "", fmt.Errorf("%w: the trace has over %d MiB", ErrTooLarge, itf.MaxFileSize>>20)
-	}
-	run, meta, err := itf.Decode(textfile.Decode(data))
+	run, meta, err := itf.Decode(text)
 	return (*Trace)(run), meta.Property, err
 }
 
@@ -39,7 +36,7 @@ func Replay(system *encode.System, trace *Trace, properties ...string) ([]Result
 	if err != nil {
 		return nil, err
 	}
-	w, err := model.Follow(cmp.Or(trace, new(Trace)).run(), decide.Surely)
+	w, stem, err := model.Follow(cmp.Or(trace, new(Trace)).run(), decide.Surely)
 	if err != nil {
 		return nil, fmt.Errorf("it is no run of this model: %w", err)
 	}
@@ -50,7 +47,13 @@ func Replay(system *encode.System, trace *Trace, properties ...string) ([]Result
 	for _, p := range slices.DeleteFunc(chosen, func(p *ir.Property) bool {
 		return p.Kind == ir.Goal || p.Lasso != nil && trace.run().Loop() == value.NoLoop
 	}) {
-		if run, err := model.Replay(w, p); err == nil {
+		var run *value.Run
+		if p.Lasso != nil {
+			run, err = model.ReplayLoop(w, stem, p)
+		} else {
+			run, err = model.Replay(w, p)
+		}
+		if err == nil {
 			results = append(results, Result{Name: p.Name, Kind: Kind(p.Kind), Verdict: Violated, Depth: run.Depth(), Trace: (*Trace)(run), Reason: run.Reason()})
 		}
 	}

@@ -23,10 +23,10 @@ type follower struct {
 }
 
 // Follow returns the witness of a saved run, or says where it stops being a run of
-// the model. A lasso's witness goes round its loop once.
-func (m *Model) Follow(run *value.Run, satisfy Satisfier) (Witness, error) {
+// the model. A lasso's witness goes round its loop once, after the first stem moves.
+func (m *Model) Follow(run *value.Run, satisfy Satisfier) (w Witness, stem int, err error) {
 	if len(run.States()) == 0 {
-		return Witness{}, errors.New("it has no states")
+		return w, 0, errors.New("it has no states")
 	}
 	f := follower{run: run, satisfy: satisfy}
 	order := make([]int, len(run.States()))
@@ -36,7 +36,6 @@ func (m *Model) Follow(run *value.Run, satisfy Satisfier) (Witness, error) {
 	if run.Loop() != value.NoLoop {
 		order = append(order, run.Loop())
 	}
-	var w Witness
 	for i, at := range order {
 		cells, err := m.cellsOf(run, at)
 		switch {
@@ -49,12 +48,15 @@ func (m *Model) Follow(run *value.Run, satisfy Satisfier) (Witness, error) {
 			err = f.step(&w, cells, order[i-1], at)
 		}
 		if err != nil && i == len(run.States()) {
-			return w, fmt.Errorf("the step back to state %d: %w", at, err)
+			return w, 0, fmt.Errorf("the step back to state %d: %w", at, err)
 		} else if err != nil {
-			return w, fmt.Errorf("step %d: %w", at, err)
+			return w, 0, fmt.Errorf("step %d: %w", at, err)
+		}
+		if i == run.Loop() {
+			stem = len(w.Moves)
 		}
 	}
-	return w, nil
+	return w, stem, nil
 }
 
 // cellsOf reads the cells that a state's variables fix. It may lack hidden ones.

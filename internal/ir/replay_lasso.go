@@ -20,19 +20,40 @@ type position struct {
 func (m *Model) replayLasso(r *recorder, moves []Move, p *Property) (*value.Run, error) {
 	judge := lassoJudge{m.NewCursor(r.State), map[atomAt]bool{}, nil}
 	for i := 0; ; i++ {
-		if loop := judge.loop(r.State, p.Lasso); loop != value.NoLoop {
-			return r.run(p, loop), nil
+		for start := range len(judge.run) + 1 {
+			if judge.closes(start, r.State, p.Lasso) {
+				return r.run(p, start), nil
+			}
 		}
 		for ; i < len(moves) && !r.effective(moves[i]); i++ {
 		}
 		if i == len(moves) {
-			return nil, errors.New("it is no fair lasso that violates the property")
+			return nil, errNoLasso
 		}
-		from := r.State
-		r.step(moves[i])
-		judge.run = append(judge.run, position{from, &moves[i], r.State})
+		judge.step(r, &moves[i])
 	}
 }
+
+// ReplayLoop is Replay for what Follow returns of a lasso. It judges that very loop:
+// a shorter one within it is another behaviour.
+func (m *Model) ReplayLoop(w Witness, stem int, p *Property) (*value.Run, error) {
+	r := newRecorder(m.NewCursor(w.Initial))
+	judge, start := lassoJudge{m.NewCursor(r.State), map[atomAt]bool{}, nil}, 0
+	for i, move := range w.Moves {
+		if r.effective(move) {
+			judge.step(r, &w.Moves[i])
+		}
+		if i < stem {
+			start = len(judge.run)
+		}
+	}
+	if !judge.closes(start, r.State, p.Lasso) {
+		return nil, errNoLasso
+	}
+	return r.run(p, start), nil
+}
+
+var errNoLasso = errors.New("it is no fair lasso that violates the property")
 
 type lassoJudge struct {
 	*Cursor
@@ -46,21 +67,20 @@ type atomAt struct {
 	moving    bool
 }
 
-// loop returns where a loop starts that makes the run so far, ending in last, a
-// fair model of f; or NoLoop.
-func (j *lassoJudge) loop(last []int64, f *Formula) int {
-	steps := j.run
-	defer func() { j.run = steps }()
-	for start, p := range steps {
-		if slices.Equal(p.state, last) && j.fair(start) && j.truth(f, start)[0] {
-			return start
-		}
+func (j *lassoJudge) step(r *recorder, move *Move) {
+	from := r.State
+	r.step(*move)
+	j.run = append(j.run, position{from, move, r.State})
+}
+
+// closes reports whether the run so far, ending in last, is a fair model of f if it
+// loops back to start. A start past its steps has it stay in last.
+func (j *lassoJudge) closes(start int, last []int64, f *Formula) bool {
+	if steps := j.run; start == len(steps) {
+		defer func() { j.run = steps }()
+		j.run = append(steps, position{state: last})
 	}
-	j.run = append(slices.Clip(steps), position{state: last})
-	if j.fair(len(steps)) && j.truth(f, len(steps))[0] {
-		return len(steps)
-	}
-	return value.NoLoop
+	return slices.Equal(j.run[start].state, last) && j.fair(start) && j.truth(f, start)[0]
 }
 
 func (j *lassoJudge) atom(a Atom, at int) bool {
@@ -100,6 +120,9 @@ func (j *lassoJudge) truth(f *Formula, loop int) []bool {
 	for i, part := range f.Parts {
 		parts[i] = j.truth(part, loop)
 	}
+	if f.Is == Always || f.Is == Eventually {
+		return Onward(parts[0], loop, f.Is == Eventually)
+	}
 	for at := range out {
 		switch f.Is {
 		case IsAtom:
@@ -108,11 +131,18 @@ func (j *lassoJudge) truth(f *Formula, loop int) []bool {
 			out[at] = !slices.ContainsFunc(parts, func(part []bool) bool { return !part[at] })
 		case AnyOf:
 			out[at] = slices.ContainsFunc(parts, func(part []bool) bool { return part[at] })
-		case Always:
-			out[at] = !slices.Contains(parts[0][min(at, loop):], false)
-		case Eventually:
-			out[at] = slices.Contains(parts[0][min(at, loop):], true)
 		}
+	}
+	return out
+}
+
+// Onward says, for each position of a lasso, whether something is true at some, or
+// else at all, of the positions from there on.
+func Onward(truth []bool, loop int, some bool) []bool {
+	out, met := make([]bool, len(truth)), slices.Contains(truth[loop:], some)
+	for at := len(truth) - 1; at >= 0; at-- {
+		met = met || truth[at] == some
+		out[at] = met == some
 	}
 	return out
 }

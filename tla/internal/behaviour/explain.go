@@ -35,19 +35,12 @@ func (x explainer) values(f *Formula) []bool {
 	if f.Atom != nil {
 		return x.Holds[f.Atom][:max(x.Last, x.Loop+1)]
 	}
-	if x.known[f] == nil {
-		values := make([]bool, max(x.Last, x.Loop+1))
+	if x.known[f] == nil && (f.Is == ir.Always || f.Is == ir.Eventually) {
+		x.known[f] = ir.Onward(x.values(f.Parts[0]), x.Loop, f.Is == ir.Eventually)
+	} else if x.known[f] == nil {
+		values, some := make([]bool, max(x.Last, x.Loop+1)), f.Is == ir.AnyOf
 		for at := range values {
-			switch f.Is {
-			case ir.AllOf:
-				values[at] = !slices.ContainsFunc(f.Parts, func(part *Formula) bool { return !x.values(part)[at] })
-			case ir.AnyOf:
-				values[at] = slices.ContainsFunc(f.Parts, func(part *Formula) bool { return x.values(part)[at] })
-			case ir.Always:
-				values[at] = !slices.Contains(x.values(f.Parts[0])[min(at, x.Loop):], false)
-			default:
-				values[at] = slices.Contains(x.values(f.Parts[0])[min(at, x.Loop):], true)
-			}
+			values[at] = some == slices.ContainsFunc(f.Parts, func(part *Formula) bool { return x.values(part)[at] == some })
 		}
 		x.known[f] = values
 	}
