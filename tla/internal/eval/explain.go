@@ -1,6 +1,7 @@
 package eval
 
 import (
+	"cmp"
 	"fmt"
 	"slices"
 	"strings"
@@ -11,11 +12,19 @@ import (
 
 // reason is the way down to one false part of a formula.
 type reason struct {
-	lines []string
-	held  int // conjuncts found true on the way: how near the formula came to holding
+	lines  []string
+	missed int // parts about the next state that are false: 0 if the formula would make this change
+	held   int // conjuncts found true on the way
 }
 
-func (r reason) after(line string) reason { return reason{append([]string{line}, r.lines...), r.held} }
+func (r reason) after(line string) reason {
+	r.lines = append([]string{line}, r.lines...)
+	return r
+}
+
+func (r reason) nearerThan(other reason) bool {
+	return cmp.Or(other.missed-r.missed, r.held-other.held) > 0
+}
 
 // Explain says which part of a false formula fails, and for which values. Among
 // alternatives it follows the one that comes nearest to holding.
@@ -30,7 +39,7 @@ func (m *Machine) Explain(e *core.Expr) (lines []string) {
 func (m *Machine) why(e *core.Expr, env *Env) reason {
 	var best reason
 	consider := func(r reason) {
-		if best.lines == nil || r.held > best.held {
+		if best.lines == nil || r.nearerThan(best) {
 			best = r
 		}
 	}
@@ -40,6 +49,9 @@ func (m *Machine) why(e *core.Expr, env *Env) reason {
 		at := slices.IndexFunc(e.Args, func(a *core.Expr) bool { return !m.Holds(a, env) })
 		r := m.why(e.Args[at], env)
 		r.held += at
+		for _, later := range e.Args[at+1:] {
+			r.missed += m.missed(later, env)
+		}
 		return r
 	case core.Box:
 		return m.why(e.Args[0], env)
@@ -75,5 +87,20 @@ func (m *Machine) why(e *core.Expr, env *Env) reason {
 	if best.lines != nil {
 		return best
 	}
-	return reason{lines: []string{fmt.Sprintf("%s is false, at %v", e.Span.Excerpt(), e.Span.Start)}}
+	if best.lines = []string{fmt.Sprintf("%s is false, at %v", e.Span.Excerpt(), e.Span.Start)}; env.Level(e) == core.ActionLevel {
+		best.missed = 1
+	}
+	return best
+}
+
+// missed is that of a conjunct after a false one, which may leave it undefined.
+func (m *Machine) missed(e *core.Expr, env *Env) (missed int) {
+	if env.Level(e) == core.ActionLevel && m.Try(func() {
+		if !m.Holds(e, env) {
+			missed = m.why(e, env).missed
+		}
+	}) != nil {
+		return 1
+	}
+	return missed
 }
