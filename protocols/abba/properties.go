@@ -11,6 +11,9 @@ func (p *protocol) properties() {
 	decided := func(v int) Bool {
 		return Exists(p.parties, func(i party) Bool { return Exists(i.decisions, Const(v).Eq) })
 	}
+	noneDecides := func(v int, words string) Bool {
+		return ForAll(p.parties, func(i party) Bool { return Named(words, Not(Exists(i.decisions, Const(v).Eq))) })
+	}
 	whenAllStartAlike := func(holds func(v int) Bool) Bool {
 		return ForAll(bits, func(v int) Bool {
 			return Implies(ForAll(p.parties, func(i party) Bool { return i.start.Eq(Const(v)) }), holds(v))
@@ -21,9 +24,9 @@ func (p *protocol) properties() {
 		return Named("at most one value has n-2t votes", Count(counts, p.m.Eq).Le(one))
 	}
 
-	s.Invariant("agreement", Named("no party decides 0 while one decides 1", Not(ForAll(bits, decided))))
+	s.Invariant("agreement", Implies(decided(0), noneDecides(1, "a party has decided 0, so this one has not decided 1")))
 	s.Invariant("validity", whenAllStartAlike(func(v int) Bool {
-		return Named("all start with this value, and none decides the other", Not(decided(1-v)))
+		return noneDecides(1-v, "all start with this value, so this party has not decided the other")
 	}))
 	s.Invariant("validity-round0", whenAllStartAlike(func(v int) Bool {
 		return ForAll(p.parties, func(i party) Bool {
