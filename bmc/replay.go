@@ -47,11 +47,17 @@ func Replay(system *encode.System, trace *Trace, properties ...string) ([]Result
 	for _, p := range slices.DeleteFunc(chosen, func(p *ir.Property) bool {
 		return p.Kind == ir.Goal || p.Lasso != nil && trace.run().Loop() == value.NoLoop
 	}) {
-		var run *value.Run
-		if p.Lasso != nil {
-			run, err = model.ReplayLoop(w, stem, p)
-		} else {
-			run, err = model.Replay(w, p)
+		replay := func(w ir.Witness) (*value.Run, error) {
+			if p.Lasso != nil {
+				return model.ReplayLoop(w, stem, p)
+			}
+			return model.Replay(w, p)
+		}
+		run, err := replay(w)
+		if err != nil {
+			if accused, changed := model.Accuse(w, stem, p, decide.Surely); changed {
+				run, err = replay(accused)
+			}
 		}
 		if err == nil {
 			results = append(results, Result{Name: p.Name, Kind: Kind(p.Kind), Verdict: Violated, Depth: run.Depth(), Trace: (*Trace)(run), Reason: run.Reason()})
