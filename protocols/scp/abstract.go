@@ -103,15 +103,22 @@ func (p *abstract) step(i int, n Enum) {
 	})
 }
 
+func (p *abstract) externalizes(n Enum, v Int) Bool {
+	return Exists(p.counters.Values(), func(counter Int) Bool { return p.externalized.At(n).Has(newBallot(counter, v)) })
+}
+
 // decided is true when an honest validator has externalized the value v.
 func (p *abstract) decided(v Int) Bool {
-	return Exists(p.members, func(n Enum) Bool {
-		return Exists(p.counters.Values(), func(counter Int) Bool { return p.externalized.At(n).Has(newBallot(counter, v)) })
-	})
+	return Exists(p.members, func(n Enum) Bool { return p.externalizes(n, v) })
 }
 
 func (p *abstract) agreement() Bool {
-	return Named("at most one value is externalized", Count(p.values.Values(), p.decided).Le(one))
+	several := Count(p.values.Values(), p.decided).Gt(one)
+	return Implies(several, ForAll(p.values.Values(), func(v Int) Bool {
+		return ForAll(p.members, func(n Enum) Bool {
+			return Named("another value is externalized, so this validator has not externalized this one", Not(p.externalizes(n, v)))
+		})
+	}))
 }
 
 // invariant is one validator's part of the specification's inductive invariant.
