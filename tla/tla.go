@@ -60,8 +60,12 @@ func Load(ctx context.Context, path string, options Options) (*Spec, error) {
 
 func (s *Spec) load(ctx context.Context, module *syntax.File, c *syntax.Config, options Options) {
 	p := core.NewProgram(module, options.Libraries, c.Words)
-	for _, setting := range c.Settings {
-		p.Set(setting, false)
+	for _, replaces := range []bool{false, true} { // as in TLC, "<-" outranks "="
+		for _, setting := range c.Settings {
+			if replaces == (setting.Value == nil) {
+				p.Set(setting, false)
+			}
+		}
 	}
 	for _, name := range slices.Sorted(maps.Keys(options.Constants)) {
 		value := syntax.ParseExpr(&syntax.File{Name: "--const " + name, Text: options.Constants[name]}, syntax.InConfig)
