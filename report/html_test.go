@@ -47,6 +47,8 @@ const text = (selector) => all(selector).filter((e) => e.checkVisibility()).map(
 const press = (key) => document.body.dispatchEvent(new KeyboardEvent("keydown", { key, bubbles: true }));
 const click = (selector, i) => all(selector)[i].click();
 const box = (e) => e.getBoundingClientRect();
+const shaded = (e) => getComputedStyle(e).backgroundColor !== "rgba(0, 0, 0, 0)";
+const bold = (e) => getComputedStyle(e).fontWeight >= 700;
 const laneOf = (chip) => all("#lanes .name").find((name) => box(name).top <= box(chip).top && box(chip).bottom <= box(name).bottom)?.textContent;
 const looped = () => all("#lanes button").filter((chip) => all("#lanes .loop").some((loop) => box(loop).left <= box(chip).left && box(chip).right <= box(loop).right));
 const inView = (e) => box(e).top >= 0 && box(e).bottom <= innerHeight && document.elementFromPoint(box(e).left + 4, box(e).top + 4) === e;
@@ -108,6 +110,8 @@ func TestPageInBrowser(t *testing.T) {
 		{`press("ArrowRight"), ` + where, "3 of 3; Add(n3); 1|1|1; n3"},
 		{`press("ArrowLeft"), ` + where, "2 of 3; Add(n2); 1|1|0; n2"},
 		{`text("#changes")`, "count[n2] = 1"},
+		{`all("#grid td").map(shaded)`, "false,true,false"},
+		{`all("#grid td").map(bold)`, "false,true,false"},
 		{`press("Home"), press("ArrowLeft"), ` + where, "0 of 3; Initially; 0|0|0; "},
 		{`press("ArrowRight"), ` + where, "1 of 3; Add(n1); 1|0|0; n1"},
 		{`press("End"), text(".current")`, "3"},
@@ -116,6 +120,7 @@ func TestPageInBrowser(t *testing.T) {
 
 		{`click("[data-trace]", 1), text("#loop")`, "The last state is state 1 again: steps 2 to 3 repeat for ever."},
 		{`looped().map((chip) => chip.textContent)`, "2,3"},
+		{`all("#lanes .loop").some(shaded)`, "true"},
 
 		{`click("[data-trace]", 2), text("#loop")`, "The run stays in its last state for ever."},
 		{`all("#lanes button").map(laneOf)`, strings.Join(crowd, ",")},
