@@ -2,9 +2,11 @@ package main
 
 import (
 	"bufio"
+	"bytes"
 	"fmt"
 	"os"
 	"os/exec"
+	"runtime"
 	"strconv"
 	"strings"
 	"time"
@@ -25,6 +27,10 @@ func standIn() {
 		fallthrough
 	case "sleep":
 		time.Sleep(time.Minute)
+	case "hog":
+		hoard := bytes.Repeat([]byte{1}, 256<<20)
+		time.Sleep(time.Minute)
+		runtime.KeepAlive(hoard)
 	case "crash":
 		fmt.Fprintln(os.Stderr, "segmentation fault")
 		os.Exit(139)
