@@ -9,23 +9,35 @@ import (
 	"strings"
 	"testing"
 
+	"github.com/spf13/pflag"
+
 	"github.com/bmc/bmc/internal/checktest"
+	"github.com/bmc/bmc/internal/process"
 )
 
 var (
 	consoleBlock = regexp.MustCompile("(?s)```console\n(.*?)```")
 	localLink    = regexp.MustCompile(`\]\(([^):#]+)(#[^)]*)?\)`)
 	outsideTool  = regexp.MustCompile(`--solver[ =](z3|cvc5|cadical|gini)\b`)
+	mistakeRow   = regexp.MustCompile("(?m)^\\|.*\\| (.*) \\| `bmc (.*)` \\|$")
+	shellBlock   = regexp.MustCompile("(?s)```sh\n(.*?)```")
+	shellCommand = regexp.MustCompile(`(?m)^bmc ([^#>|\n]*)`)
 )
 
-// TestManual runs each "$ bmc" line in a console block of the manual. The lines
-// below it must be in its output, and "# exit N" gives its exit code.
-func TestManual(t *testing.T) {
+const readme = "../../README.md"
+
+func manualPages(t *testing.T) []string {
 	pages, err := filepath.Glob("../../docs/*.md")
 	if err != nil || len(pages) == 0 {
 		t.Fatal("no pages: ", err)
 	}
-	for _, page := range append(pages, "../../README.md") {
+	return append(pages, readme)
+}
+
+// TestManual runs each "$ bmc" line in a console block of the manual. The lines
+// below it must be in its output, and "# exit N" gives its exit code.
+func TestManual(t *testing.T) {
+	for _, page := range manualPages(t) {
 		t.Run(filepath.Base(page), func(t *testing.T) {
 			t.Parallel()
 			text, err := os.ReadFile(page)
@@ -72,5 +84,64 @@ func runShown(t *testing.T, dir, shown string) {
 		if !strings.Contains(squeezed(string(out)), squeezed(want)) {
 			t.Errorf("%s: no %q in\n%s", line, want, out)
 		}
+	}
+}
+
+func TestMistakesInTheReadme(t *testing.T) {
+	text, err := os.ReadFile(readme)
+	_, section, _ := strings.Cut(string(text), "\n## Mistakes")
+	section, _, _ = strings.Cut(section, "\n## ")
+	rows := mistakeRow.FindAllStringSubmatch(section, -1)
+	if len(rows) == 0 || len(rows) != strings.Count(section, "\n| ")-1 {
+		t.Fatalf("found %d commands (%v) in\n%s", len(rows), err, section)
+	}
+	for _, row := range rows {
+		t.Run(row[1], func(t *testing.T) {
+			t.Parallel()
+			stdout, stderr, code := runProgram(t, t.TempDir(), strings.Fields(row[2]))
+			shown := isViolation(code)
+			if strings.Contains(row[1], "cannot fail") { // which a warning shows
+				shown = code == exitOK && strings.Contains(stderr, "is true in every type-correct state")
+			}
+			if !shown {
+				t.Errorf("bmc %s: exit code %d\n%s%s", row[2], code, stdout, stderr)
+			}
+		})
+	}
+}
+
+// Commands in sh blocks are too slow to run, or need the reader's own files.
+func TestFlagsInShellBlocks(t *testing.T) {
+	var lines []string
+	for _, page := range manualPages(t) {
+		text, err := os.ReadFile(page)
+		if err != nil {
+			t.Fatal(err)
+		}
+		for _, block := range shellBlock.FindAllStringSubmatch(strings.ReplaceAll(string(text), "\\\n", ""), -1) {
+			for _, found := range shellCommand.FindAllStringSubmatch(block[1], -1) {
+				lines = append(lines, found[1])
+			}
+		}
+	}
+	if len(lines) == 0 {
+		t.Fatal("no commands")
+	}
+	for _, line := range lines {
+		in := new(invocation)
+		args, err := process.Split(os.Expand(line, func(string) string { return "1" }))
+		if err == nil {
+			err = in.parse(args)
+		}
+		if err != nil {
+			t.Errorf("bmc %s: %v", line, err)
+			continue
+		}
+		c, _ := findCommand(in.flags.Arg(0))
+		in.flags.Visit(func(f *pflag.Flag) {
+			if !c.takes(f) {
+				t.Errorf("bmc %s: --%s does not apply", line, f.Name)
+			}
+		})
 	}
 }
