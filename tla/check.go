@@ -4,10 +4,12 @@ import (
 	"context"
 	"errors"
 	"fmt"
+	"math"
 	"slices"
 
 	"github.com/bmc/bmc/bmc"
 	"github.com/bmc/bmc/encode"
+	"github.com/bmc/bmc/internal/ir"
 	"github.com/bmc/bmc/internal/task"
 	"github.com/bmc/bmc/tla/internal/behaviour"
 	"github.com/bmc/bmc/tla/internal/compile"
@@ -93,17 +95,67 @@ func (c *checking) bounded(ctx context.Context, options bmc.Options) error {
 	return guarded(ctx, func() error {
 		g, _ := c.newGuess(ctx, c.claims, options.Depth*stride(options), firstSample)
 		if options.Shard.Count > 0 {
-			// Every shard must come to the same shapes, so each widens them on the whole.
-			if err := c.close(ctx, g, bmc.Options{Depth: options.Depth, Schedule: options.Schedule, Engine: bmc.Unroll, Solver: "builtin"}); err != nil {
-				return err
-			}
+			return c.shard(ctx, g, options)
 		}
-		for {
-			if widened, err := c.round(ctx, g, options); !widened || err != nil {
-				return err
-			}
+		_, err := c.settle(ctx, g, options)
+		doubted := c.doubt(g, options)
+		if err != nil || doubted == nil {
+			return err
 		}
+		switch widened, err := c.close(ctx, g, further(options)); {
+		case err != nil || c.trouble != nil:
+			return err
+		case widened:
+			_, err = c.settle(ctx, g, options)
+			return err
+		}
+		for _, r := range doubted {
+			r.Verdict, r.Depth = bmc.Bounded, options.Depth
+		}
+		return nil
 	})
+}
+
+// shard first widens the shapes on the whole, as every shard must come to the same.
+func (c *checking) shard(ctx context.Context, g *guess, options bmc.Options) error {
+	whole := bmc.Options{Depth: options.Depth, Schedule: options.Schedule, Engine: bmc.Unroll, Solver: "builtin"}
+	_, err := c.close(ctx, g, whole)
+	if err == nil && c.trouble == nil && slices.ContainsFunc(c.claims, func(claim *behaviour.Claim) bool { return g.lags(claim, options) }) {
+		_, err = c.close(ctx, g, further(whole))
+	}
+	if err != nil {
+		return err
+	}
+	if _, err = c.settle(ctx, g, options); c.trouble != nil {
+		c.doubt(g, options)
+	}
+	return err
+}
+
+// doubt takes back the last step of each bounded result that lags, and returns those.
+func (c *checking) doubt(g *guess, options bmc.Options) (doubted []*bmc.Result) {
+	for _, claim := range c.claims {
+		if r := c.results[claim.Name]; r.Verdict == bmc.Bounded && r.Depth == options.Depth && g.lags(claim, options) {
+			r.Verdict, r.Depth, doubted = bmc.Unknown, r.Depth-1, append(doubted, r)
+		}
+	}
+	return doubted
+}
+
+// lags reports whether too narrow a guess can hide a violation one step before it
+// shows as trouble. An action that leaves the shapes within a parallel step counts
+// as the next step, and so does a recursion cut off in the guards of a deadlock.
+func (g *guess) lags(claim *behaviour.Claim, options bmc.Options) bool {
+	return options.Schedule == bmc.Parallel && claim.Kind != ir.Liveness || claim.Kind == ir.Deadlock && g.current.StepsCutOff
+}
+
+// further is the options for a look at the step after the bound.
+func further(options bmc.Options) bmc.Options {
+	options.Progress = nil
+	if options.Depth++; usable(options) != nil { // the bound is the greatest allowed
+		options.Depth--
+	}
+	return options
 }
 
 // stride is about how many actions a step can hold.
@@ -115,13 +167,20 @@ func stride(options bmc.Options) int {
 }
 
 // close widens the shapes until no run within the bound leaves them.
-func (c *checking) close(ctx context.Context, g *guess, options bmc.Options) (err error) {
+func (c *checking) close(ctx context.Context, g *guess, options bmc.Options) (widened bool, err error) {
 	bare := &checking{Spec: c.Spec, trouble: c.trouble}
-	for widened := true; widened && err == nil; {
-		widened, err = bare.round(ctx, g, options)
-	}
+	widened, err = bare.settle(ctx, g, options)
 	c.trouble = bare.trouble
-	return err
+	return widened, err
+}
+
+// settle makes rounds until one is final, and reports whether it took several.
+func (c *checking) settle(ctx context.Context, g *guess, options bmc.Options) (widened bool, err error) {
+	for ; ; widened = true {
+		if more, err := c.round(ctx, g, options); !more || err != nil {
+			return widened, err
+		}
+	}
 }
 
 // prove needs shapes that no run leaves. Without them it can still find violations.
@@ -144,7 +203,7 @@ func (c *checking) prove(ctx context.Context, options bmc.Options) error {
 		warning = fmt.Sprintf("no proof is possible, as the values of %s keep growing; bound it with a CONSTRAINT", c.spec.Variables[g.Growing])
 	}
 	options.Prove = false
-	for i := 0; i < len(fallbackDepths) && len(c.open(bmc.Options{Prove: true})) > 0; i++ {
+	for i := 0; i < len(fallbackDepths) && c.trouble == nil && len(c.open(bmc.Options{Prove: true})) > 0; i++ {
 		options.Depth = fallbackDepths[i]
 		if err = c.bounded(ctx, options); err != nil && (i == 0 || !errors.Is(err, bmc.ErrTooLarge)) && err != ctx.Err() {
 			return err
@@ -157,7 +216,7 @@ func (c *checking) prove(ctx context.Context, options bmc.Options) error {
 			r.Verdict = bmc.Unknown
 		}
 	}
-	if len(c.open(bmc.Options{Prove: true})) > 0 || len(c.claims) == 0 {
+	if c.trouble == nil && len(c.open(bmc.Options{Prove: true})) > 0 || len(c.claims) == 0 {
 		c.outcome.Warnings = append(c.outcome.Warnings, warning)
 	}
 	return nil
@@ -167,7 +226,7 @@ func (c *checking) prove(ctx context.Context, options bmc.Options) error {
 func (c *checking) open(options bmc.Options) []*behaviour.Claim {
 	return slices.DeleteFunc(slices.Clone(c.claims), func(claim *behaviour.Claim) bool {
 		r := c.results[claim.Name]
-		return c.trouble != nil || r.Verdict == bmc.Violated && (options.Prove || r.Shortest)
+		return r.Verdict == bmc.Violated && (options.Prove || r.Shortest)
 	})
 }
 
@@ -193,9 +252,13 @@ func (c *checking) round(ctx context.Context, g *guess, options bmc.Options) (bo
 
 	// What was found is confirmed even if time has run out, but nothing is widened then.
 	widened, parts := false, map[string][]bmc.Result{}
+	troubleAt := math.MaxInt
 	g.Context = context.WithoutCancel(ctx)
 	for _, r := range outcome.Results {
 		claim := out.ClaimOf[r.Name]
+		if r.Name == compile.Trouble {
+			troubleAt = r.Depth
+		}
 		if r.Trace != nil && (claim != nil || !widened && ctx.Err() == nil) {
 			confirmed := g.confirm(r)
 			if widened = widened || confirmed == nil; confirmed != nil && confirmed.Name == compile.Trouble {
@@ -212,7 +275,13 @@ func (c *checking) round(ctx context.Context, g *guess, options bmc.Options) (bo
 	}
 	g.Context = ctx
 	for _, claim := range claims {
-		c.results[claim.Name] = better(c.results[claim.Name], combine(claim, parts[claim.Name]))
+		r := combine(claim, parts[claim.Name])
+		if widened && g.lags(claim, options) {
+			if r.Shortest = r.Shortest && r.Depth < troubleAt; r.Verdict == bmc.Unknown {
+				r.Depth = max(min(r.Depth, troubleAt-2), -1)
+			}
+		}
+		c.results[claim.Name] = better(c.results[claim.Name], r)
 	}
 	return widened && (len(c.claims) == 0 || len(c.open(options)) > 0) && c.trouble == nil, ctx.Err()
 }

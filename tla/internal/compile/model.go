@@ -42,6 +42,7 @@ type Output struct {
 	// Atoms has the term of each expression in a temporal formula.
 	Atoms         map[*core.Expr]ir.Atom
 	CutOff        bool // some recursion was
+	StepsCutOff   bool // that happened before the claims were compiled
 	Unsubscripted bool // some subscript was left out
 
 	layouts  []*shape.Layout
@@ -122,6 +123,7 @@ func Compile(in Input) *Output {
 	}
 	b.model.Outside = term.Not(b.inside)
 	guards := b.actions()
+	b.StepsCutOff = b.cutOff
 	for _, claim := range in.Claims {
 		b.claim(claim, guards)
 	}
