@@ -163,6 +163,9 @@ func (c *evaluator) eval(e *core.Expr, scope *env) *sym.Value {
 		if v := c.now.Own(e).value; v != nil {
 			return v
 		}
+		if c.enabled != nil && c.now.Unset(e, c.enabled, len(c.concrete.Variables), func(o outcome) bool { return o.value != nil }) {
+			break
+		}
 		if b := c.globals.Binding(e, scope); b != nil {
 			return c.use(b.Force(c.now, c.next, c.body))
 		}

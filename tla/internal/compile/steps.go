@@ -357,6 +357,7 @@ func (c *evaluator) isEnabled(e *core.Expr, scope *env) term.Term {
 		params[p] = true
 		return p
 	}}) {
+		c.concrete.CheckNames(e, func(slot int) bool { return b.state.Vars[slot].value != nil })
 		guards = append(guards, b.guard)
 	}
 	enabled := c.forSome(action, params, guards)

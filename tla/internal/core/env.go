@@ -189,6 +189,14 @@ func (s *State[V]) Own(e *Expr) (v V) {
 	return v
 }
 
+// Unset reports whether e is a variable to an ENABLED that has given it no value in
+// the state, nor any to the root's variables. What e is replaced with must not stand in
+// for it then: that may be a constant, while e could take any value.
+func (s *State[V]) Unset(e, enabled *Expr, roots int, given func(V) bool) bool {
+	return s != nil && len(s.Vars) > roots && e.isInstanceVariable() && enabled.owner.declares(e.Def.owner) &&
+		!given(s.Own(e)) && !slices.ContainsFunc(s.Vars[:roots], given)
+}
+
 // toVariable is Peel, going on through the variables of instances that are not
 // those of the ENABLED, if there is one.
 func (env *Env[V]) toVariable(e, enabled *Expr) (*Expr, *Env[V]) {

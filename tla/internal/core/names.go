@@ -15,10 +15,11 @@ import (
 // is first used, so what is never used may hold what is not supported.
 type resolver struct {
 	loader
-	root             *namespace
-	overrides        map[*syntax.Unit]*symbol
-	everywhere       map[*syntax.Unit]bool // the override also replaces I!Name
-	instances, slots int
+	root       *namespace
+	overrides  map[*syntax.Unit]*symbol
+	everywhere map[*syntax.Unit]bool // the override also replaces I!Name
+	instances  int
+	slots      []*Def // the variables of instances
 
 	variables              []string
 	constants, assumptions []*symbol
@@ -278,8 +279,8 @@ func (r *resolver) def(use *syntax.Expr, s *symbol) *Def {
 		syntax.Fail(syntax.InConfig, u.Pos, "the constant %s has no value", u.Name)
 	default:
 		if u.Role == syntax.Variable {
-			s.def.Slot, s.def.owner = len(r.variables)+r.slots, inst
-			r.slots++
+			s.def.Slot, s.def.owner = len(r.variables)+len(r.slots), inst
+			r.slots = append(r.slots, s.def)
 		}
 		value := &syntax.Expr{Pos: inst.unit.Module.Pos, Text: u.Name}
 		if i := slices.IndexFunc(inst.unit.With, func(w syntax.Substitution) bool { return w.Name == u.Name }); i >= 0 {

@@ -46,7 +46,7 @@ func NewProgram(root *syntax.File, libraries, words []string) *Program {
 
 // Slots is the length of a State: the variables, and then those of instances, to
 // which only ENABLED gives values of their own.
-func (p *Program) Slots() int { return len(p.Variables) + p.resolver.slots }
+func (p *Program) Slots() int { return len(p.Variables) + len(p.resolver.slots) }
 
 func (p *Program) top() *scope { return &scope{namespace: p.resolver.root, position: math.MaxInt} }
 
@@ -154,6 +154,29 @@ func disown(formula *Expr) {
 		})
 		return true
 	})
+}
+
+// CheckNames refuses a way through an instance's ENABLED that gives values both to a
+// variable of the instance and to one that it stands for, as nothing makes them agree.
+// An argument can do that, or a replacement that disown does not see through.
+func (p *Program) CheckNames(enabled *Expr, given func(slot int) bool) {
+	if enabled.owner == nil || enabled.owner.around != nil { // a submodule has both as its own
+		return
+	}
+	for root, name := range p.Variables {
+		for _, def := range p.resolver.slots {
+			if !given(root) || !given(def.Slot) {
+				continue
+			}
+			Walk(def.Body, map[*Expr]bool{}, func(e *Expr) bool {
+				if e.Op == Var && e.Var == root || def.Body.Op == Ref { // a parameter may be any variable
+					syntax.Fail(syntax.InModule, enabled.Pos, "ENABLED, WF or SF in an instance is not supported if its action "+
+						"gives values both to the instance's %s and to the root module's %s", def.Name, name)
+				}
+				return true
+			})
+		}
+	}
 }
 
 // Assumptions returns the root module's, having checked that every constant has a value.

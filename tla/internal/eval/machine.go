@@ -180,6 +180,9 @@ func (m *Machine) compute(e *core.Expr, env *Env) val.Value {
 		if v := m.now.Own(e); v != nil {
 			return v
 		}
+		if m.enabled != nil && m.now.Unset(e, m.enabled, len(m.Variables), func(v val.Value) bool { return v != nil }) {
+			fail(e, "%s has no value here yet", e.Def.Name)
+		}
 		if b := m.globals.Binding(e, env); b != nil {
 			return b.Force(m.now, m.next, m.body)
 		}
