@@ -64,6 +64,11 @@ func (r reader) under(outer ir.Connective, e *core.Expr, env *eval.Env, positive
 	case core.Equiv:
 		return join(ir.AnyOf, join(ir.AllOf, is(0), is(1)), join(ir.AllOf, not(0), not(1)))
 	case core.If:
+		for rest := e; rest.Op == core.If; rest = rest.Args[2] {
+			if rest.Args[2].Op == core.NoCase { // as an atom it would fail in every state
+				syntax.Fail(syntax.InModule, e.Pos, "a temporal CASE that depends on the state is not supported without OTHER")
+			}
+		}
 		return join(ir.AnyOf, join(ir.AllOf, is(0), is(1)), join(ir.AllOf, not(0), is(2)))
 	case core.Always:
 		return join(ir.Always, r.under(ir.Always, e.Args[0], env, positive))

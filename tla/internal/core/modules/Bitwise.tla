@@ -6,5 +6,5 @@ LOCAL Combine(x, y, set(_, _)) ==
 x & y == Combine(x, y, LAMBDA a, b : a /\ b)
 x | y == Combine(x, y, LAMBDA a, b : a \/ b)
 x ^^ y == Combine(x, y, LAMBDA a, b : a # b)
-shiftR(n, places) == n \div 2^places
+shiftR(n, places) == IF places > 30 THEN (n \div 2^30) \div 2 ELSE n \div 2^places
 ====

@@ -25,7 +25,7 @@ RemoveAt(s, i) == SubSeq(s, 1, i - 1) \o SubSeq(s, i + 1, Len(s))
 SelectInSeq(s, holds(_)) == Ascending(LAMBDA i, found : IF found = 0 /\ holds(s[i]) THEN i ELSE found, 0, 1..Len(s))
 SelectLastInSeq(s, holds(_)) == Ascending(LAMBDA i, found : IF holds(s[i]) THEN i ELSE found, 0, 1..Len(s))
 RemoveFirst(s, e) == IF Contains(s, e) THEN RemoveAt(s, SelectInSeq(s, LAMBDA x : x = e)) ELSE s
-IsPrefix(s, t) == Len(s) <= Len(t) /\ \A i \in 1..Len(s) : s[i] = t[i]
+IsPrefix(s, t) == Len(s) <= Len(t) /\ s = SubSeq(t, 1, Len(s))
 IsStrictPrefix(s, t) == Len(s) < Len(t) /\ IsPrefix(s, t)
 IsSuffix(s, t) == Len(s) <= Len(t) /\ s = SubSeq(t, Len(t) - Len(s) + 1, Len(t))
 IsStrictSuffix(s, t) == Len(s) < Len(t) /\ IsSuffix(s, t)
@@ -36,6 +36,6 @@ LongestCommonPrefix(S) == CHOOSE p \in CommonPrefixes(S) : \A q \in CommonPrefix
 FoldLeft(op(_, _), base, s) == Ascending(LAMBDA i, result : op(result, s[i]), base, 1..Len(s))
 FoldRight(op(_, _), s, base) == FoldLeft(LAMBDA result, x : op(x, result), base, Reverse(s))
 FoldSeq(op(_, _), base, s) == FoldLeft(LAMBDA result, x : op(x, result), base, s)
-FlattenSeq(seqs) == FoldLeft(\o, <<>>, seqs)
+FlattenSeq(seqs) == IF Len(seqs) = 0 THEN <<>> ELSE FoldLeft(\o, Head(seqs), Tail(seqs))
 Zip(s, t) == [i \in DOMAIN s \cap DOMAIN t |-> <<s[i], t[i]>>]
 ====
