@@ -118,6 +118,7 @@ func (c *checking) bounded(ctx context.Context, options bmc.Options) error {
 
 // shard first widens the shapes on the whole, as every shard must come to the same.
 func (c *checking) shard(ctx context.Context, g *guess, options bmc.Options) error {
+	g.subscripts = true // only some shards might find that they are needed
 	whole := bmc.Options{Depth: options.Depth, Schedule: options.Schedule, Engine: bmc.Unroll, Solver: "builtin"}
 	_, err := c.close(ctx, g, whole)
 	if err == nil && c.trouble == nil && slices.ContainsFunc(c.claims, func(claim *behaviour.Claim) bool { return g.lags(claim, options) }) {
