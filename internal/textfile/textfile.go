@@ -50,12 +50,12 @@ func ReadFrom(r io.Reader, limit int64) (string, error) {
 	if int64(len(data)) > limit {
 		return "", tooLarge
 	}
-	return Decode(data), nil
+	return decode(data), nil
 }
 
-// Decode takes UTF-8 or UTF-16, with or without a byte-order mark, and reads
+// decode takes UTF-8 or UTF-16, with or without a byte-order mark, and reads
 // any other byte as Latin-1. Lines then end in a line feed.
-func Decode(data []byte) string {
+func decode(data []byte) string {
 	var text strings.Builder
 	if order := utf16Order(data); order != nil {
 		units := make([]uint16, len(data)/2)
