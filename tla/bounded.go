@@ -39,15 +39,21 @@ func (c *checking) bounded(ctx context.Context, options bmc.Options) error {
 func (c *checking) shard(ctx context.Context, g *guess, options bmc.Options) error {
 	g.subscripts = true // only some shards might find that they are needed
 	whole := bmc.Options{Depth: options.Depth, Schedule: options.Schedule, Engine: bmc.Unroll, Solver: "builtin"}
-	_, err := c.close(ctx, g, whole)
-	if err == nil && c.trouble == nil && slices.ContainsFunc(c.claims, func(claim *behaviour.Claim) bool { return g.lags(claim, options) }) {
-		_, err = c.close(ctx, g, further(whole))
-	}
+	err := c.closeFor(ctx, g, whole, c.claims)
 	if err != nil {
 		return err
 	}
 	if _, err = c.settle(ctx, g, options); c.trouble != nil {
 		c.doubt(g, options)
+	}
+	return err
+}
+
+// closeFor widens the shapes until they can hide no violation of the claims.
+func (c *checking) closeFor(ctx context.Context, g *guess, options bmc.Options, claims []*behaviour.Claim) error {
+	_, err := c.close(ctx, g, options)
+	if err == nil && c.trouble == nil && slices.ContainsFunc(claims, func(claim *behaviour.Claim) bool { return g.lags(claim, options) }) {
+		_, err = c.close(ctx, g, further(options))
 	}
 	return err
 }

@@ -31,7 +31,7 @@ func (s *Spec) System(ctx context.Context, depth int, properties ...string) (sys
 	err = guarded(ctx, func() error {
 		g, _ := s.newGuess(ctx, claims, depth, firstSample)
 		c := &checking{Spec: s}
-		if _, err := c.close(ctx, g, options); err != nil {
+		if err := c.closeFor(ctx, g, options, claims); err != nil {
 			return err
 		}
 		if failed := c.trouble; failed != nil {
