@@ -27,17 +27,35 @@ func TestReplayChoosesWitnessesAnew(t *testing.T) {
 		`"vars": ["x"], "states": [{"x": 0}, {"x": 1}, {"x": 2}, {"x": 0}], "loop": 2`: "returns",
 		`"vars": ["x"], "states": [{"x": 0}, {"x": 1}, {"x": 2}, {"x": 0}], "loop": 3`: "returns",
 	} {
-		run, _, err := bmc.ReadTrace(strings.NewReader("{" + trace + "}"))
-		if err != nil {
-			t.Fatal(err)
-		}
-		results, err := bmc.Replay(s, run)
-		var got []string
-		for _, r := range results {
-			got = append(got, r.Name)
-		}
-		if err != nil || strings.Join(got, " ") != want {
-			t.Errorf("%s: got %q and error %v, want %q", trace, got, err, want)
-		}
+		wantViolated(t, s, trace, want)
+	}
+}
+
+// A hidden variable that the trace leaves out differs between the loop's two ends.
+func TestReplayGoesRoundUntilHiddenVariablesRepeat(t *testing.T) {
+	s := NewSystem()
+	on, used := Var(s, "on", Bools()), HiddenVar(s, "used", Bools())
+	s.Init(Not(on), Not(used))
+	toggle := s.Action("Toggle")
+	Assign(toggle, on, Not(on))
+	Assign(toggle, used, Truth(true))
+	s.EventuallyAlways("settles", on)
+	s.AlwaysEventually("returns", on)
+	wantViolated(t, s, `"vars": ["on"], "states": [{"on": false}, {"on": true}], "loop": 0`, "settles")
+}
+
+func wantViolated(t *testing.T, s *System, trace, want string) {
+	t.Helper()
+	run, _, err := bmc.ReadTrace(strings.NewReader("{" + trace + "}"))
+	if err != nil {
+		t.Fatal(err)
+	}
+	results, err := bmc.Replay(s, run)
+	var got []string
+	for _, r := range results {
+		got = append(got, r.Name)
+	}
+	if err != nil || strings.Join(got, " ") != want {
+		t.Errorf("%s: got %q and error %v, want %q", trace, got, err, want)
 	}
 }

@@ -11,7 +11,7 @@ import (
 type accuser struct {
 	*Cursor
 	open map[term.Term]term.Term // each rigid cell's stand-in
-	run  []position              // the last stays where it is
+	run  [][]int64
 }
 
 // Accuse gives the rigid variables of what Follow returned values for which it
@@ -26,20 +26,17 @@ func (m *Model) Accuse(w Witness, stem int, p *Property, satisfy Satisfier) (acc
 	if len(a.open) == 0 || !slices.ContainsFunc(term.Support(p.terms()...), func(v term.Term) bool { _, ok := a.open[v]; return ok }) {
 		return w, false
 	}
-	loop := 0
-	for i, move := range w.Moves {
-		if a.effective(move) {
-			a.run = append(a.run, position{a.State, &w.Moves[i], a.Successor(m.Actions[move.Action])})
-			a.Jump(a.run[len(a.run)-1].next)
-		}
-		if i < stem {
-			loop = len(a.run)
-		}
+	a.run = [][]int64{a.State}
+	for _, move := range w.Moves {
+		a.Jump(a.Successor(a.Choose(move)))
+		a.run = append(a.run, a.State)
 	}
-	if p.Lasso == nil || loop == len(a.run) {
-		a.run = append(a.run, position{state: a.State})
+	// Rigid variables are read only by conditions on one state, so the steps do not matter.
+	violation := p.Lasso
+	if violation == nil {
+		violation = &Formula{Is: Eventually, Parts: []*Formula{Holds(p.Bad)}}
 	}
-	values := satisfy(a.violation(p, loop))
+	values := satisfy(a.truth(violation, stem)[0])
 	w.Initial = slices.Clone(w.Initial)
 	for i, c := range m.Cells {
 		if n, ok := values[a.open[c.Term]]; ok {
@@ -49,34 +46,15 @@ func (m *Model) Accuse(w Witness, stem int, p *Property, satisfy Satisfier) (acc
 	return w, values != nil
 }
 
-// at is a condition at one position, over the stand-ins alone.
-func (a accuser) at(p position, condition term.Term) term.Term {
-	if a.Jump(p.state); p.move != nil {
-		a.Choose(*p.move)
-		a.Prime(p.next)
-	}
+// at is a condition in one state, over the stand-ins alone.
+func (a accuser) at(state []int64, condition term.Term) term.Term {
+	a.Jump(state)
 	return term.NewRewriter(func(v term.Term) term.Term {
 		if standIn, ok := a.open[v]; ok {
 			return standIn
 		}
 		return term.Const(a.Value(v))
 	}).Apply(condition)
-}
-
-func (a accuser) violation(p *Property, loop int) term.Term {
-	if p.Lasso != nil {
-		return a.truth(p.Lasso, loop)[0]
-	}
-	bad := []term.Term{a.at(a.run[0], p.BadInitial)}
-	for _, at := range a.run {
-		if bad = append(bad, a.at(at, p.Bad)); at.move == nil {
-			break
-		}
-		if bad = append(bad, a.at(at, p.BadPair)); p.BadStep != nil {
-			bad = append(bad, a.at(at, p.BadStep[at.move.Action]))
-		}
-	}
-	return term.Or(bad...)
 }
 
 // truth is the condition for f to hold at each position of the lasso.
@@ -93,8 +71,8 @@ func (a accuser) truth(f *Formula, loop int) []term.Term {
 	}
 	switch f.Is {
 	case IsAtom:
-		for i, at := range a.run {
-			out[i] = a.at(at, at.condition(f.Atom))
+		for at, state := range a.run {
+			out[at] = a.at(state, f.Atom.Idle)
 		}
 	case Always, Eventually:
 		later := join(out[loop:]...)

@@ -15,6 +15,9 @@ import (
 // step's label and log entries.
 const maxTries = 64
 
+// maxRounds bounds how often a lasso is gone round for its hidden variables to repeat.
+const maxRounds = 64
+
 // follower finds the moves of a run that is given only by its variables.
 type follower struct {
 	*Cursor
@@ -23,40 +26,52 @@ type follower struct {
 }
 
 // Follow returns the witness of a saved run, or says where it stops being a run of
-// the model. A lasso's witness goes round its loop once, after the first stem moves.
+// the model. The moves after the first stem ones are a lasso's loop.
 func (m *Model) Follow(run *value.Run, satisfy Satisfier) (w Witness, stem int, err error) {
 	if len(run.States()) == 0 {
 		return w, 0, errors.New("it has no states")
 	}
-	f := follower{run: run, satisfy: satisfy}
-	order := make([]int, len(run.States()))
-	for i := range order {
-		order[i] = i
+	cells, err := m.cellsOf(run, 0)
+	if err == nil {
+		w.Initial, err = m.complete(cells, satisfy)
 	}
-	if run.Loop() != value.NoLoop {
-		order = append(order, run.Loop())
+	if err != nil {
+		return w, 0, fmt.Errorf("step 0: %w", err)
 	}
-	for i, at := range order {
-		cells, err := m.cellsOf(run, at)
-		switch {
-		case err != nil:
-		case i == 0:
-			if w.Initial, err = m.complete(cells, satisfy); err == nil {
-				f.Cursor = m.NewCursor(w.Initial)
-			}
-		default:
-			err = f.step(&w, cells, order[i-1], at)
+	f, last := follower{m.NewCursor(w.Initial), run, satisfy}, len(run.States())-1
+	if run.Loop() == value.NoLoop {
+		err = f.walk(&w, 0, last)
+		return w, 0, err
+	}
+	if err := f.walk(&w, 0, run.Loop()); err != nil {
+		return w, 0, err
+	}
+	// Hidden variables that the trace leaves out may repeat only in a later round.
+	var starts [][]int64
+	var stems []int
+	for range maxRounds {
+		starts, stems = append(starts, f.State), append(stems, len(w.Moves))
+		if err := f.walk(&w, run.Loop(), last); err != nil {
+			return w, 0, err
 		}
-		if err != nil && i == len(run.States()) {
-			return w, 0, fmt.Errorf("the step back to state %d: %w", at, err)
-		} else if err != nil {
-			return w, 0, fmt.Errorf("step %d: %w", at, err)
+		if err := f.step(&w, last, run.Loop()); err != nil {
+			return w, 0, fmt.Errorf("the step back to state %d: %w", run.Loop(), err)
 		}
-		if i == run.Loop() {
-			stem = len(w.Moves)
+		if at := slices.IndexFunc(starts, func(start []int64) bool { return slices.Equal(start, f.State) }); at >= 0 {
+			return w, stems[at], nil
 		}
 	}
-	return w, stem, nil
+	return w, 0, fmt.Errorf("the variables that it leaves out do not repeat in %d rounds of its loop", maxRounds)
+}
+
+// walk adds the moves from one saved state to a later one.
+func (f follower) walk(w *Witness, from, to int) error {
+	for at := from + 1; at <= to; at++ {
+		if err := f.step(w, at-1, at); err != nil {
+			return fmt.Errorf("step %d: %w", at, err)
+		}
+	}
+	return nil
 }
 
 // cellsOf reads the cells that a state's variables fix. It may lack hidden ones.
@@ -121,8 +136,12 @@ func (m *Model) complete(known map[term.Term]int64, satisfy Satisfier) ([]int64,
 }
 
 // step adds the move, if any is needed, from one saved state to another.
-func (f follower) step(w *Witness, next map[term.Term]int64, from, to int) error {
+func (f follower) step(w *Witness, from, to int) error {
 	m, label := f.model, f.run.States()[to].Action
+	next, err := m.cellsOf(f.run, to)
+	if err != nil {
+		return err
+	}
 	if !inRange(m.Cells, f.State) {
 		return errors.New("the state before it is outside the variables' types")
 	}

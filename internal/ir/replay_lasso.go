@@ -15,13 +15,6 @@ type position struct {
 	next  []int64
 }
 
-func (p position) condition(a Atom) term.Term {
-	if p.move == nil {
-		return a.Idle
-	}
-	return a.on(p.move.Action)
-}
-
 // replayLasso finds the first point of a witness at which it is a fair lasso
 // that violates p, reading the formula by its definition.
 func (m *Model) replayLasso(r *recorder, moves []Move, p *Property) (*value.Run, error) {
@@ -91,8 +84,10 @@ func (j *lassoJudge) closes(start int, last []int64, f *Formula) bool {
 }
 
 func (j *lassoJudge) atom(a Atom, at int) bool {
-	p := j.run[at]
-	condition := p.condition(a)
+	p, condition := j.run[at], a.Idle
+	if p.move != nil {
+		condition = a.on(p.move.Action)
+	}
 	holds, ok := j.known[atomAt{condition, at, p.move != nil}]
 	if !ok {
 		if j.Jump(p.state); p.move != nil {
